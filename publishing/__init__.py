@@ -1,0 +1,1 @@
+"""Releases, dumps and everything public."""

@@ -1,0 +1,1 @@
+"""Quality control: checks, SHACL shapes and reports."""

@@ -1,0 +1,1 @@
+"""Editing a vocabulary as a tree of coded categories."""

@@ -1,0 +1,43 @@
+"""What goes into and comes out of reading a file."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from registry.i18n import gettext as _
+from registry.rdf.graph import Graph
+
+
+@dataclass
+class ReadOptions:
+    """Choices that a file cannot make for itself. Stored as JSON, and remembered for a vocabulary."""
+
+    base: str = ""
+    language: str = ""
+    encoding: str = ""
+    contexts: dict[str, Any] = field(default_factory=dict)
+    """JSON-LD contexts that the user supplied, by the address that the file names."""
+    table: dict[str, Any] = field(default_factory=dict)
+    """The user's corrections to a table's layout and columns."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something repaired, assumed or left out while reading. `message` is a `gettext_noop` template."""
+
+    kind: str
+    message: str
+    params: dict[str, Any] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return _(self.message) % self.params
+
+
+@dataclass
+class Reading:
+    graph: Graph
+    format: str
+    notices: list[Notice] = field(default_factory=list)
+    repaired_iris: dict[str, str] = field(default_factory=dict)
+    """Each repaired IRI, with the form that the file gave."""
+    repaired_tags: dict[str, str] = field(default_factory=dict)
+    """Each malformed language tag as the file gave it, with its repaired form."""

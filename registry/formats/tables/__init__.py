@@ -1,0 +1,1 @@
+"""Vocabularies kept in spreadsheets and text. Imports no Django."""

@@ -1,0 +1,1 @@
+"""Merging registered vocabularies into one concept base."""

@@ -1,0 +1,1 @@
+"""Statements in memory, and their meaning as SKOS. Imports no Django."""

@@ -1,0 +1,1 @@
+"""One query language over an embedded and an Elasticsearch back end."""

@@ -1,0 +1,1 @@
+"""Assembles the product: settings, URLs, the command line and the editorial pages."""

@@ -1,0 +1,1 @@
+"""Flows, gates, background jobs and the signed-in screens."""
