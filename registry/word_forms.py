@@ -16,6 +16,8 @@ _WORD = re.compile(rf"\d+(?:\.\d+)+|(?:[^\W_]|[{_MARKS}])+(?:[+#]+(?!\w))?")
 _APOSTROPHE_S = re.compile(r"(?<=\w)['’]s\b")
 _SILENT_E = re.compile(r"(?:ch|sh|ss|us|[xzoi])e$")
 _STEMMER_FOR = {"": "en", "und": "en", "nb": "no", "nn": "no", "hr": "sr", "bs": "sr"}
+# In these languages a longer ending makes another word (Bild, Bildung), so the key keeps a trace of it.
+_SHORT_INFLECTIONS = {"ca", "de", "es", "fr", "it", "nl", "pt"}
 _SHORTEST = 4
 
 
@@ -41,7 +43,9 @@ def normal_form(text: str, lang: str) -> str:
 def uninflected(word: str, lang: str) -> str:
     """One folded word. English loses only its plural: its stemmer would join `animal` and `animation`."""
     if _STEMMER_FOR.get(lang, lang) != "en":
-        return stem(word, lang)
+        root = stem(word, lang)
+        derived = lang in _SHORT_INFLECTIONS and len(word) - len(root) > 2
+        return root + word[len(root) : len(root) + 2] if derived else root
     if len(word) < _SHORTEST:
         return word
     if word.endswith("sis"):

@@ -15,7 +15,8 @@ from registry.word_forms import normal_form
         ("", "Cafés", "CAFE"),
         ("de", "Häuser", "Haus"),
         ("fr", "chevaux", "Cheval"),
-        ("es", "ciudades", "ciudad"),
+        ("es", "bibliotecas públicas", "Biblioteca publica"),
+        ("de", "Bildungen", "Bildung"),
         ("nb", "bilene", "bil"),
         ("ru", "красный дом", "красные дома"),
         ("zh-Hant", "農業經濟", "农业经济"),
@@ -30,6 +31,7 @@ def test_forms_of_one_term_share_a_key(lang, one, other):
     ("lang", "one", "other"),
     [
         ("en", "animals", "animation"),
+        ("de", "Bildung", "Bild"),
         ("en", "news", "new"),
         ("en", "plane", "plan"),
         ("en", "C++", "C"),
