@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import LABELS, MAPPINGS, OWL, RDF, RELATIONS, SKOS, SKOSXL, XL_LABELS
 from registry.rdf.schema import Schema
-from registry.rdf.terms import Literal, Node, is_iri
+from registry.rdf.terms import Literal, Node, Triple, is_iri
 
 
 class Label(NamedTuple):
@@ -29,7 +30,8 @@ class Skos:
         self.schema = schema or Schema.of(graph)
 
     @cached_property
-    def _by_property(self) -> dict[str, tuple[list[str], list[Node]]]:
+    def columns(self) -> dict[str, tuple[list[str], list[Node]]]:
+        """For each property, the subjects and the values of its statements."""
         index: dict[str, tuple[list[str], list[Node]]] = defaultdict(lambda: ([], []))
         for subject, pairs in self.graph.subjects.items():
             for predicate, value in pairs:
@@ -38,11 +40,20 @@ class Skos:
                 values.append(value)
         return dict(index)
 
+    def properties(self, *properties: str) -> set[str]:
+        """Those of these properties, and of their sub-properties, that the graph uses."""
+        wanted = set(properties)
+        return {name for name in self.columns if not wanted.isdisjoint(self.schema.meanings(name))}
+
     def pairs(self, *properties: str) -> Iterator[tuple[str, Node]]:
         """Subject and value of each statement made with these properties or their sub-properties."""
-        for predicate, (subjects, values) in self._by_property.items():
-            if any(meaning in properties for meaning in self.schema.meanings(predicate)):
-                yield from zip(subjects, values, strict=True)
+        used = self.properties(*properties)
+        return chain.from_iterable(zip(*both, strict=True) for p, both in self.columns.items() if p in used)
+
+    def statements(self, *properties: str) -> Iterator[Triple]:
+        """As `pairs`, with the property that was used."""
+        used = self.properties(*properties)
+        return chain.from_iterable(zip(s, repeat(p), o) for p, (s, o) in self.columns.items() if p in used)
 
     def links(self, *properties: str) -> Iterator[tuple[str, str]]:
         """As `pairs`, without literal values."""

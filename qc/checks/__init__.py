@@ -1,0 +1,1 @@
+"""The checks of a vocabulary, a module for each topic. Imports no Django."""

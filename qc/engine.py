@@ -1,0 +1,66 @@
+"""Chooses checks and runs them."""
+
+from collections.abc import Iterable
+from operator import itemgetter
+from typing import Any
+
+from qc import catalogue
+from qc.catalogue import Check
+from qc.findings import ERROR, Finding, Report, Result
+from qc.settings import OFF, Settings
+from qc.survey import Survey
+from registry.progress import Progress, silent
+
+
+def severity(check: Check, settings: Settings) -> str:
+    """As the settings have it. A check that is off but asked for by name keeps its default."""
+    chosen = settings.severities.get(check.name, OFF)
+    return check.severity if chosen == OFF else chosen
+
+
+def enabled(checks: Iterable[Check], settings: Settings) -> list[Check]:
+    """Those that run when none is named."""
+    return [check for check in checks if not check.on_request and settings.severities.get(check.name) != OFF]
+
+
+def blocking(settings: Settings) -> list[Check]:
+    """Those that can close a gate."""
+    checks = enabled(catalogue.vocabulary_checks().values(), settings)
+    return [check for check in checks if severity(check, settings) == ERROR]
+
+
+def run_checks(
+    checks: Iterable[Check], subject: Any, settings: Settings, progress: Progress = silent
+) -> Report:
+    """Run those of the checks that have what they need, on a survey or whatever else they take."""
+    ready = [check for check in checks if check.ready(subject)]
+    report = Report()
+    for done, check in enumerate(ready):
+        progress(check.title, done / len(ready))
+        findings = check.find(subject)
+        if isinstance(subject, Survey):
+            findings = _in_scope(findings, subject)
+        report.results[check.name] = Result(
+            check.name, severity(check, settings), sorted(findings, key=itemgetter(0))
+        )
+    return report
+
+
+def _in_scope(findings: Iterable[Finding], survey: Survey) -> Iterable[Finding]:
+    focus, concepts = survey.focus, survey.skos.concepts
+    return (f for f in findings if not focus.isdisjoint(f.resources) or concepts.isdisjoint(f.resources))
+
+
+def run(survey: Survey, names: Iterable[str] | None = None, progress: Progress = silent) -> Report:
+    """Run the named checks, or all that the settings leave on. At a gate, those that can block always run."""
+    settings = survey.settings
+    if names is None:
+        asked, checks = [], enabled(catalogue.vocabulary_checks().values(), settings)
+    else:
+        asked = list(names)
+        required = blocking(settings) if survey.gate else []
+        checks = catalogue.named([*asked, *(check.name for check in required)])
+    report = run_checks(checks, survey, settings, progress)
+    report.skipped = [name for name in asked if name not in report.results]
+    report.statistics = survey.statistics()
+    return report

@@ -1,0 +1,120 @@
+"""What the checks find: single findings, and the report that gathers them."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import orjson
+
+from registry.i18n import gettext, gettext_noop
+
+ERROR, WARNING, NOTE = "error", "warning", "note"
+SEVERITIES = {ERROR: gettext_noop("Error"), WARNING: gettext_noop("Warning"), NOTE: gettext_noop("Note")}
+
+Namer = Callable[[str], str]
+"""Gives the label of a resource, or nothing where it has none."""
+
+_LISTED = 12
+_QUOTED = 160
+
+
+class Finding(NamedTuple):
+    """One defect. `message` is a `gettext_noop` template, and `params` are the JSON values that fill it.
+
+    A parameter that is one of `resources` is shown by its label, so a finding stays the same when a label
+    changes. A list is shown with commas, or with arrows when it is called `loop`.
+    """
+
+    resources: tuple[str, ...]
+    message: str
+    params: dict[str, Any] = {}
+    severity: str = ""
+    """Set where this finding is milder than its check."""
+    fixable: bool = False
+
+    def __hash__(self) -> int:
+        return hash((self.resources, self.message))
+
+    def key(self, check: str) -> str:
+        """Names this finding from one run, or upload, to the next."""
+        content = orjson.dumps(
+            (check, self.resources, self.message, self.params), option=orjson.OPT_SORT_KEYS
+        )
+        return hashlib.blake2b(content, digest_size=10).hexdigest()
+
+    def text(self, label: Namer = lambda iri: "") -> str:
+        """The message in the reader's language."""
+        if not self.params:
+            return gettext(self.message)
+
+        def show(value: Any) -> Any:
+            if not isinstance(value, str):
+                return value
+            if value in self.resources:
+                return f"“{_visible(name)}”" if (name := label(value)) else value
+            return _visible(value)
+
+        def show_all(values: list[Any], separator: str) -> str:
+            shown = [str(show(value)) for value in values[:_LISTED]]
+            return separator.join([*shown, "…"] if len(values) > _LISTED else shown)
+
+        return gettext(self.message) % {
+            name: show_all(value, " → " if name == "loop" else ", ")
+            if isinstance(value, list)
+            else show(value)
+            for name, value in self.params.items()
+        }
+
+
+def _visible(text: str) -> str:
+    """Short enough for a message, with control characters spelled out."""
+    if len(text) > _QUOTED * 3:
+        text = text[:_QUOTED] + "…"
+    if text.isprintable():
+        return text
+    return "".join(
+        " "
+        if c in "\n\r\t"
+        else f"[U+{ord(c):04X}]"
+        if c < " " or "\x7f" <= c <= "\x9f" or c in "\ufffe\uffff"
+        else c
+        for c in text
+    )
+
+
+@dataclass
+class Result:
+    """The findings of one check, at the severity that the settings give it."""
+
+    check: str
+    severity: str
+    findings: list[Finding]
+
+    def severity_of(self, finding: Finding) -> str:
+        """A finding may be milder than its check, never graver."""
+        if not finding.severity:
+            return self.severity
+        return max(self.severity, finding.severity, key=list(SEVERITIES).index)
+
+    def counts(self) -> Counter[str]:
+        return Counter(map(self.severity_of, self.findings))
+
+
+@dataclass
+class Report:
+    results: dict[str, Result] = field(default_factory=dict)
+    """Every check that ran, by name, whether or not it found anything."""
+    statistics: dict[str, int] = field(default_factory=dict)
+    skipped: list[str] = field(default_factory=list)
+    """Checks that were asked for by name, but lack what they need."""
+
+    def counts(self) -> Counter[str]:
+        return sum((result.counts() for result in self.results.values()), Counter())
+
+    def errors(self) -> Iterator[tuple[str, Finding]]:
+        """What blocks a gate unless it is waived, each with the name of its check."""
+        for result in self.results.values():
+            if result.severity == ERROR:
+                yield from ((result.check, f) for f in result.findings if result.severity_of(f) == ERROR)
