@@ -9,6 +9,7 @@ import pyoxigraph as ox
 
 from registry.errors import InputError
 from registry.formats.base import Reading, ReadOptions
+from registry.formats.catalogue import FORMATS, SCHEMAS, Format, write
 from registry.progress import Progress, silent
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import RDF, XSD

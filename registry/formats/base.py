@@ -6,6 +6,9 @@ from typing import Any
 from registry.i18n import gettext as _
 from registry.rdf.graph import Graph
 
+ANY_CONTEXT = "*"
+"""The key in `ReadOptions.contexts` of a context that was supplied without its address."""
+
 
 @dataclass
 class ReadOptions:

@@ -1,10 +1,29 @@
 """A set of statements, grouped by subject and light enough to hold millions."""
 
+import gc
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from registry.rdf.terms import Node, Triple
 
 Pair = tuple[str, Node]
+
+
+@contextmanager
+def building() -> Iterator[None]:
+    """Pause the cycle collector, which would otherwise walk millions of new statements again and again."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        if gc.get_count()[0] > 100_000 and not gc.get_freeze_count():
+            # Moves them to the oldest generation without looking at any.
+            gc.freeze()
+            gc.unfreeze()
+        gc.enable()
 
 
 class Graph:

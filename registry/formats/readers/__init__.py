@@ -1,0 +1,1 @@
+"""One module for each syntax, with `read(path, intake)`."""
