@@ -1,1 +1,1 @@
-"""One query language over an embedded and an Elasticsearch back end."""
+"""One query language over two back ends: an embedded index and Elasticsearch."""

@@ -1,0 +1,1 @@
+from tests.search.engines import backend, elasticsearch_url  # noqa: F401
