@@ -1,0 +1,76 @@
+"""Registering a vocabulary, and changing its registration."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from registry import history, policies
+from registry.errors import Refused
+from registry.models import Organization, User, Vocabulary
+from registry.store import rebuilding, revisions
+
+REVIEW_RULES = {"approvals_required", "review_months"}
+_REGISTRATION = {field.name for field in Vocabulary._meta.fields if field.editable} - {
+    *("id", "organization", "token"),
+    *REVIEW_RULES,
+}
+
+
+@transaction.atomic
+def register(user: User, organization: Organization, token: str, **values: Any) -> Vocabulary:
+    vocabulary = Vocabulary(organization=organization, token=token)
+    policies.require(policies.is_owner(user, vocabulary) and values.keys() <= _REGISTRATION)
+    history.assign_fields(vocabulary, values)
+    vocabulary.save()
+    history.log(user, "register", gettext_noop("Registered the vocabulary"), vocabulary=vocabulary)
+    return vocabulary
+
+
+@transaction.atomic
+def update_registration(user: User, vocabulary: Vocabulary, **values: Any) -> None:
+    policies.require(policies.can_manage(user, vocabulary) and values.keys() <= _REGISTRATION)
+    revisions.open_working_copy(vocabulary)
+    changed = _update(user, vocabulary, values, gettext_noop("Changed the registration"))
+    if "language" in changed and vocabulary.revision:
+        rebuilding.rebuild(vocabulary)
+
+
+@transaction.atomic
+def set_review_rules(user: User, vocabulary: Vocabulary, **values: Any) -> None:
+    policies.require(policies.is_authority(user) and values.keys() <= REVIEW_RULES)
+    revisions.lock(vocabulary)
+    _update(user, vocabulary, values, gettext_noop("Changed the rules for review"))
+
+
+def _update(user: User, vocabulary: Vocabulary, values: dict[str, Any], summary: str) -> dict[str, list[str]]:
+    changed = history.assign_fields(vocabulary, values)
+    if changed:
+        vocabulary.save()
+        history.log(user, "registration", summary, {"fields": changed}, vocabulary=vocabulary)
+    return changed
+
+
+@transaction.atomic
+def withdraw(user: User, vocabulary: Vocabulary, reason: str) -> None:
+    """Take a false vocabulary out of public view. Its releases are kept, and it can be reinstated."""
+    _set_withdrawn(user, vocabulary, True, gettext_noop("Withdrew the vocabulary from public view"), reason)
+
+
+@transaction.atomic
+def reinstate(user: User, vocabulary: Vocabulary, reason: str) -> None:
+    _set_withdrawn(user, vocabulary, False, gettext_noop("Reinstated the vocabulary"), reason)
+
+
+def _set_withdrawn(user: User, vocabulary: Vocabulary, withdrawn: bool, summary: str, reason: str) -> None:
+    policies.require(policies.is_authority(user))
+    if not reason.strip():
+        raise Refused(_("Give a reason."))
+    revisions.lock(vocabulary)
+    if vocabulary.withdrawn == withdrawn:
+        raise Refused(_("That has already been done."))
+    vocabulary.withdrawn = withdrawn
+    vocabulary.save()
+    history.log(user, "withdraw" if withdrawn else "reinstate", summary, reason=reason, vocabulary=vocabulary)
+    revisions.announce(vocabulary)

@@ -1,0 +1,36 @@
+"""Derives a vocabulary's terms, links and roots again from its statements."""
+
+from django.db import transaction
+
+from registry.models import Link, Record, Term, Vocabulary
+from registry.rdf.descriptions import decode
+from registry.store import revisions, roots, sql
+from registry.store.forms import Form
+from registry.store.memory import collector_paused
+from registry.store.snapshot import Snapshot
+from registry.store.writer import RECORDS_A_STEP, Writer
+
+_DERIVED = ("labels", "notation", "position", "sort_key", "term_count", "deprecated", "successor")
+
+
+@transaction.atomic
+@collector_paused()
+def rebuild(vocabulary: Vocabulary) -> None:
+    """Needed when what a property counts as changes, or the main language, or ICU's sorting rules."""
+    working = revisions.open_working_copy(vocabulary)
+    records = Record.objects.filter(vocabulary=vocabulary)
+    Term.objects.filter(vocabulary=vocabulary).delete()
+    Link.objects.filter(record__in=records.values("pk")).delete()
+    writer = Writer(vocabulary, vocabulary.schema)
+    for ids in sql.batches(list(records.order_by("pk").values_list("pk", flat=True)), RECORDS_A_STEP):
+        rows = Record.objects.filter(pk__among=ids).values_list("pk", "iri", "kind", "content__statements", *_DERIVED)
+        for pk, iri, kind, stored, *old in rows:
+            digest = writer.digester.digest(Form(iri, kind, decode(iri, stored)))
+            writer.derive(pk, digest)
+            new = digest[: len(_DERIVED)]
+            if tuple(old) != new:
+                Record.objects.filter(pk=pk).update(**dict(zip(_DERIVED, new, strict=True)))
+    writer.finish()
+    roots.build(working)
+    for number in range(1, vocabulary.release_number + 1):
+        roots.build(Snapshot.released(vocabulary, number))
