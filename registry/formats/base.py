@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from registry.errors import InputError
 from registry.i18n import gettext as _
 from registry.rdf.graph import Graph
 
+DEFAULT_BASE = "https://example.org/vocabulary/"
 ANY_CONTEXT = "*"
 """The key in `ReadOptions.contexts` of a context that was supplied without its address."""
 
@@ -44,3 +46,15 @@ class Reading:
     """Each repaired IRI, with the form that the file gave."""
     repaired_tags: dict[str, str] = field(default_factory=dict)
     """Each malformed language tag as the file gave it, with its repaired form."""
+
+
+class MissingContext(InputError):
+    """A JSON-LD file names a context at `address`. Put a copy in `ReadOptions.contexts`, and read again."""
+
+    def __init__(self, address: str) -> None:
+        message = _(
+            "The file needs the JSON-LD context %(address)s, and Termhouse never fetches one. "
+            "Download it, and supply it with the file (on the command line: --context FILE)."
+        )
+        super().__init__(message % {"address": address})
+        self.address = address

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 import orjson
 
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, comparable
 from registry.rdf.namespaces import XL_LABELS
 from registry.rdf.schema import Schema
 from registry.rdf.skos import Skos
@@ -68,6 +68,8 @@ def decode(iri: str, stored: bytes | memoryview) -> list[Triple]:
 
 
 def fingerprint(triples: Iterable[Triple]) -> str:
-    """The same for the same statements, in any order."""
-    lines = sorted({f"{s}\0{p}\0{o if isinstance(o, str) else chr(0).join(o)}" for s, p, o in triples})
+    """The same for the same statements, in any order and any spelling that RDF holds equal."""
+    lines = sorted(
+        {f"{s}\0{p}\0{o if isinstance(o, str) else chr(0).join(comparable(o))}" for s, p, o in triples}
+    )
     return hashlib.blake2b("\1".join(lines).encode(), digest_size=16).hexdigest()

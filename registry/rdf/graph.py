@@ -4,9 +4,20 @@ import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from registry.rdf.terms import Node, Triple
+from registry.rdf.namespaces import XSD
+from registry.rdf.terms import Literal, Node, Triple
 
 Pair = tuple[str, Node]
+
+
+def comparable(value: Node) -> Node:
+    """One spelling for what RDF holds equal: a tag in any case, a string with or without its type."""
+    if isinstance(value, str):
+        return value
+    text, lang, datatype = value
+    if datatype == XSD.string or (lang and not lang.islower()):
+        return Literal(text, lang.lower())
+    return value
 
 
 @contextmanager
@@ -48,6 +59,12 @@ class Graph:
             pairs.append((predicate, value))
         for subject in touched:
             pairs = subjects[subject]
+            if len(set(pairs)) != len(pairs):
+                pairs[:] = dict.fromkeys(pairs)
+
+    def drop_repeats(self) -> None:
+        """For code that appends to `subjects` itself."""
+        for pairs in self.subjects.values():
             if len(set(pairs)) != len(pairs):
                 pairs[:] = dict.fromkeys(pairs)
 

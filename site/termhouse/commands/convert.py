@@ -27,6 +27,14 @@ def run(arguments: Namespace) -> int:
         from registry.rdf.label_forms import with_labels
 
         graph = with_labels(graph, arguments.labels)
+    if arguments.to in ("csv", "xlsx"):
+        from registry.formats.tables import left_out
+
+        if count := left_out(graph):
+            warning = "statements about blank nodes and label resources have no place in a table"
+            print(
+                f"{arguments.file.name}: {count} {warning}. Every other format holds them.", file=sys.stderr
+            )
     choices = {"language": arguments.language, "base": arguments.base}
     output: Path | None = arguments.output
     if output is None:

@@ -35,6 +35,19 @@ def add_read_arguments(parser: ArgumentParser) -> None:
         metavar="[ADDRESS=]FILE",
         help="a local copy of a JSON-LD context that the file names; may be repeated",
     )
+    group.add_argument(
+        "--table", default="", metavar="JSON_OR_FILE", help="corrections to a table's layout and columns"
+    )
+
+
+def _table(argument: str) -> dict[str, Any]:
+    try:
+        choices = json.loads(argument if argument.lstrip().startswith("{") else Path(argument).read_bytes())
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(f"--table cannot be read: {error}") from error
+    if not isinstance(choices, dict):
+        raise InputError("--table must be a JSON object.")
+    return choices
 
 
 def _context(argument: str) -> tuple[str, Any]:
@@ -51,6 +64,7 @@ def read_options(arguments: Namespace) -> ReadOptions:
         language=arguments.language or "",
         encoding=arguments.encoding or "",
         contexts=dict(map(_context, arguments.context)),
+        table=_table(arguments.table or "{}"),
     )
 
 

@@ -1,0 +1,150 @@
+"""The one way in for a file: unpack it, recognise it, read it and name its blank nodes."""
+
+import json
+import os.path
+import re
+import tempfile
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from registry.errors import InputError
+from registry.formats import limits
+from registry.formats.base import ANY_CONTEXT, Notice, Reading, ReadOptions
+from registry.formats.recognition import TABLE, syntax_of
+from registry.formats.unpacking import Member, Unpacker
+from registry.i18n import gettext as _
+from registry.i18n import gettext_noop
+from registry.progress import Progress, portion, silent
+from registry.rdf.blank_nodes import name_blank_nodes, rename
+from registry.rdf.graph import Graph, building
+
+_UNREADABLE = {
+    "html": gettext_noop("This is a web page, not a vocabulary. Look on that page for a file to download."),
+    "other-xml": gettext_noop(
+        "This XML is not RDF/XML, nor Termhouse's plain XML. Export it as SKOS instead."
+    ),
+    "binary": gettext_noop(
+        "This is not a kind of file that Termhouse reads. Use SKOS, a spreadsheet or text."
+    ),
+}
+_PAPERWORK = re.compile(r"(?i)(^|/)(read_?me|licen[cs]e|copying|change|notice|说明)[^/]*$")
+_TABLE_NAME = re.compile(r"(?i)(\.(csv|tsv|tab|xlsx|xlsm|xls|ods|txt|md)|(^|/)[^.]*)$")
+
+
+def read(
+    path: Path,
+    options: ReadOptions | None = None,
+    *,
+    name: str = "",
+    current: Graph | None = None,
+    progress: Progress = silent,
+) -> Reading:
+    """Read any supported file. `name` is the user's name for it; `current` the vocabulary it will replace."""
+    options = options or ReadOptions()
+    with tempfile.TemporaryDirectory(prefix="termhouse-") as folder, building():
+        members = _unpack(path, name, Path(folder))
+        chosen, options, notices = _choose(members, options)
+        readings = []
+        for place, (member, syntax) in enumerate(chosen):
+            share = portion(progress, place / len(chosen), (place + 1) / len(chosen))
+            try:
+                readings.append(_read_member(member, syntax, options, current, Path(folder), share))
+            except InputError as error:
+                if len(members) > 1:
+                    error.message = f"{member.name}: {error.message}"
+                raise
+        reading = readings[0] if len(readings) == 1 else _merge(readings, chosen[0][1] == TABLE)
+        reading.notices[:0] = notices
+        name_blank_nodes(reading.graph)
+    return reading
+
+
+def recognise(path: Path, name: str = "") -> str:
+    """A name in `FORMATS`, `nquads`, `trig`, or `table` for tables and text. A packed file is unpacked."""
+    with tempfile.TemporaryDirectory(prefix="termhouse-") as folder:
+        return _choose(_unpack(path, name, Path(folder)), ReadOptions())[0][0][1]
+
+
+def _unpack(path: Path, name: str, folder: Path) -> list[Member]:
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        message = _("%(name)s cannot be opened: %(reason)s.")
+        raise InputError(message % {"name": name or path, "reason": error.strerror}) from error
+    size = path.stat().st_size
+    limits.FILE_SIZE.check(size)
+    return Unpacker(folder, size).members(path, name or path.name)
+
+
+def _choose(
+    members: list[Member], options: ReadOptions
+) -> tuple[list[tuple[Member, str]], ReadOptions, list[Notice]]:
+    """The files to read, with their formats. In an archive, RDF goes before tables."""
+    found = [(member, syntax_of(*member)) for member in members]
+    if len(found) == 1:
+        if found[0][1] in _UNREADABLE:
+            raise InputError(_(_UNREADABLE[found[0][1]]))
+        return found, options, []
+    contexts = {
+        member: context for member, syntax in found if syntax == "jsonld" and (context := _context(member))
+    }
+    found = [(member, syntax) for member, syntax in found if member not in contexts]
+    chosen = [
+        (member, syntax) for member, syntax in found if syntax != TABLE and syntax not in _UNREADABLE
+    ] or [
+        (member, syntax)
+        for member, syntax in found
+        if syntax == TABLE and _TABLE_NAME.search(member.name) and not _PAPERWORK.search(member.name)
+    ]
+    if not chosen:
+        raise InputError(_("The archive holds no vocabulary file."))
+    supplied = {os.path.basename(member.name): context for member, context in contexts.items()}
+    if len(supplied) == 1:
+        supplied[ANY_CONTEXT] = next(iter(supplied.values()))
+    message = gettext_noop("The archive's file %(name)s was left out.")
+    taken = {member for member, _syntax in chosen}
+    notices = [Notice("left-out-file", message, {"name": m.name}) for m, _syntax in found if m not in taken]
+    return chosen, replace(options, contexts=supplied | options.contexts), notices
+
+
+def _context(member: Member) -> object:
+    """The content of a file that holds a JSON-LD context and nothing else."""
+    if member.path.stat().st_size < 2**22:
+        with suppress(ValueError, RecursionError):
+            document = json.loads(member.path.read_bytes())
+            if isinstance(document, dict) and document.keys() == {"@context"}:
+                return document
+    return None
+
+
+def _read_member(
+    member: Member, syntax: str, options: ReadOptions, current: Graph | None, folder: Path, progress: Progress
+) -> Reading:
+    if syntax == TABLE:
+        tables = import_module("registry.formats.tables")
+        return tables.read_table(member.path, options, name=member.name, current=current)
+    from registry.formats.documents import read_document
+
+    return read_document(member.path, syntax, options, folder / "text", progress)
+
+
+def _merge(readings: list[Reading], tables: bool) -> Reading:
+    """Each file has its own blank nodes, except tables, which all take theirs from `current`."""
+    whole = Reading(Graph(), readings[0].format)
+    for number, reading in enumerate(readings):
+        graph = reading.graph
+        if not tables:
+            nodes = {
+                node for triple in graph for node in triple if isinstance(node, str) and node[:2] == "_:"
+            }
+            rename(graph, {node: f"{node}-{number}" for node in nodes})
+        for subject, pairs in graph.subjects.items():
+            whole.graph.subjects.setdefault(subject, []).extend(pairs)
+        whole.graph.prefixes = graph.prefixes | whole.graph.prefixes
+        whole.notices += reading.notices
+        whole.repaired_iris |= reading.repaired_iris
+        whole.repaired_tags |= reading.repaired_tags
+    whole.graph.drop_repeats()
+    return whole
