@@ -1,0 +1,122 @@
+"""Levels in columns: a staircase, a full path on each row, or anything between."""
+
+import re
+
+from registry.formats.tables.entries import Draft, Entry
+from registry.formats.tables.model import Plan, Role
+from registry.formats.tables.report import Place
+from registry.i18n import gettext as _
+from registry.i18n import gettext_noop
+from registry.rdf.namespaces import SKOS
+from registry.rdf.terms import Literal
+
+Step = tuple[int, tuple[str, ...]]
+"""A level's rank, and its cells in one row."""
+_BLANKS = {"-", "--", "–", "—", "/", "N/A", "n/a", "NULL"}
+_PATH_MARKS = (" > ", ">>", "::", "→", "»", ">", "|", " -- ", " / ", "\\", "/", "--")
+
+
+def path_separator(texts: list[str]) -> str:
+    return next(
+        (mark for mark in _PATH_MARKS if sum(mark in text for text in texts) >= 0.3 * len(texts)), ">"
+    )
+
+
+class Levels:
+    """Walks the rows, keeping the path of the last one: a row that starts further right hangs from it."""
+
+    def __init__(self, plan: Plan, texts: dict[int, list[str]], draft: Draft) -> None:
+        self.plan, self.texts, self.draft = plan, texts, draft
+        columns = [column for column in plan.having(Role.LEVEL, Role.LEVEL_CODE) if column.samples]
+        self.ranks = [
+            [c for c in columns if c.level == level] for level in sorted({c.level for c in columns})
+        ]
+        self.paths = [] if columns else plan.having(Role.PATH)[:1]
+        self.nodes: dict[tuple[Entry | None, tuple[str, ...]], Entry] = {}
+        self.made: list[Entry] = []
+
+    def steps(self) -> list[list[Step]]:
+        if self.paths:
+            cells = self.texts[self.paths[0].index]
+            mark = self.paths[0].separator or path_separator(list(filter(None, cells)))
+            parts = ((part.strip() for part in text.split(mark)) for text in cells)
+            return [[(rank, (part,)) for rank, part in enumerate(filter(None, row))] for row in parts]
+        by_rank = [zip(*(self.texts[column.index] for column in rank), strict=True) for rank in self.ranks]
+        return [
+            [(rank, cells) for rank, cells in enumerate(row) if any(cells) and cells[0] not in _BLANKS]
+            for row in zip(*by_rank, strict=True)
+        ]
+
+    def place(self, rows: list[Entry]) -> list[Entry]:
+        """All entries: one for each level of each path, holding what its row says in the other columns."""
+        path: list[tuple[int, Entry]] = []
+        all_steps = self.steps()
+        described: set[Entry] = set()
+        for row, steps in zip(rows, all_steps, strict=True):
+            if steps:
+                while path and path[-1][0] >= steps[0][0]:
+                    path.pop()
+                self.check_start(steps[0][0], path, row.place)
+            for rank, cells in steps:
+                parent = path[-1][1] if path else None
+                node = self.nodes.get((parent, cells)) or self.make(parent, rank, cells, row.place)
+                path.append((rank, node))
+            node = path[-1][1] if path else None
+            if not steps and not row.labels:
+                self.made.append(row)
+            elif node is None or self.is_leaf(row, node):
+                row.under(node)
+                self.made.append(row)
+            elif row.labels or row.pairs or row.links or row.iri:
+                if node in described and (row.iri, row.identifier, row.notation) != (
+                    node.iri,
+                    node.identifier,
+                    node.notation,
+                ):
+                    # The same path again with another identifier is another concept.
+                    node = self.make(path[-2][1] if len(path) > 1 else None, *steps[-1], row.place)
+                    path[-1] = (steps[-1][0], node)
+                described.add(node)
+                _absorb(node, row)
+        return self.made
+
+    def check_start(self, rank: int, path: list[tuple[int, Entry]], place: Place) -> None:
+        if rank and not path:
+            self.draft.report.problem(place, self.ranks[rank][0], _("No row above gives this term a parent."))
+        elif rank and path[-1][0] < rank - 1:
+            message = gettext_noop(
+                "A level is skipped in %(place)s. The term was put under the nearest one above."
+            )
+            self.draft.report.doubt("hierarchy", place, message, self.ranks[rank][0])
+
+    def make(self, parent: Entry | None, rank: int, cells: tuple[str, ...], place: Place) -> Entry:
+        node = Entry(place, label_column=next(iter(self.plan.having(SKOS.prefLabel)), None))
+        for column, text in zip(self.paths or self.ranks[rank], cells, strict=True):
+            if text and column.meaning == Role.LEVEL_CODE:
+                node.notation = text
+                node.pairs.append((SKOS.notation, Literal(text)))
+            elif text:
+                node.labels.append(Literal(re.sub(r"\s*[\n\t]\s*", " ", text), column.language))
+        if parent and node.labels == parent.labels and node.notation == parent.notation:
+            node = parent  # A short path that was padded with its last term.
+        else:
+            node.under(parent)
+            self.made.append(node)
+        self.nodes[parent, cells] = node
+        return node
+
+    @staticmethod
+    def is_leaf(row: Entry, node: Entry) -> bool:
+        """A label beside the levels is one level more, unless it repeats or translates the last."""
+        languages = {label.lang for label in node.labels}
+        return any(label.lang in languages for label in row.labels) and set(row.labels).isdisjoint(
+            node.labels
+        )
+
+
+def _absorb(node: Entry, row: Entry) -> None:
+    node.labels.extend(label for label in row.labels if label not in node.labels)
+    node.pairs.extend(row.pairs)
+    node.links.extend(row.links)
+    node.iri, node.identifier, node.alias = row.iri, row.identifier, row.alias
+    node.notation, node.qualifier, node.place = row.notation or node.notation, row.qualifier, row.place

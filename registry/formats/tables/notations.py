@@ -1,0 +1,136 @@
+"""Tells codes from words, and finds the hierarchy that a list of codes implies."""
+
+import re
+from collections import defaultdict
+from itertools import pairwise
+
+_CODE = re.compile(
+    r"[\[{(]?(?:[A-Z]{1,4}|(?=\S*\d)[A-Za-z]{0,5}[\d.+/:=_–-][\dA-Za-z.+/:=_()*†–-]*)[\]})]?\Z"
+)
+_TAIL = re.compile(r"(.*?)(\d{1,18})\Z", re.DOTALL)
+_RANGE = re.compile(r"([A-Z]?)(\d{1,3})[-–]\1(\d{1,3})\Z")
+_MARKS = ".-+/:_ "
+
+
+def looks_like_code(text: str) -> bool:
+    return len(text) <= 40 and _CODE.match(text) is not None
+
+
+def mostly_codes(values: list[str], share: float = 0.8) -> bool:
+    """Capitals alone, as in a list of acronyms, are codes only where they are short."""
+    codes = [value for value in values if looks_like_code(value)]
+    if not values or len(codes) < share * len(values):
+        return False
+    return any(not code.isalpha() for code in codes) or all(len(code) <= 3 for code in codes)
+
+
+def implied_parents(codes: list[str], *, forced: bool = False) -> dict[str, str]:
+    """Each code's parent among the codes, which come in the file's order.
+
+    A parent is the longest code that the child begins with. Running numbers (9, 10, 11) imply nothing,
+    unless `forced`.
+    """
+    stems = _stems(list(dict.fromkeys(codes)), forced)
+    owners = {stem: code for code, stem in reversed(stems.items())}
+    ranges = _ranges(owners)
+    found = {stem: _longest_start(stem, owners, ranges, len(stem) - 1) for stem in owners}
+    if list(stems.values()) == [_bare(code) for code in stems] or not forced:
+        for stem, length in _running_numbers(owners, found, forced).items():
+            found[stem] = _longest_start(stem, owners, ranges, length)
+    parents = {code: owners[found[stem]] for code, stem in stems.items() if found[stem]}
+    _under_sections(list(stems), parents)
+    return parents
+
+
+def _bare(code: str) -> str:
+    return code.strip("[]{}").rstrip(".") or code
+
+
+def _stems(codes: list[str], forced: bool) -> dict[str, str]:
+    """Codes without brackets, and without the zeros that pad them to one width (110000, 110100)."""
+    bare = {code: _bare(code) for code in codes}
+    padded = {code: re.sub(r"(?<=\d{8})-\d$", "", stem) for code, stem in bare.items()}
+    heads = {stem.partition(".")[0] for stem in padded.values()}
+    if len(set(map(len, heads))) != 1 or not all(head.isascii() and head.isdigit() for head in heads):
+        return bare
+    width = len(next(iter(heads)))
+    if not 1 < width < 19 or (width == 2 and len(heads) < len(codes)):
+        return bare
+    if not forced and _dense(sorted(map(int, heads)), 0.75):
+        return bare
+    # Two digits to a level show as a zero that is followed by another digit: 110100.
+    paired = width % 2 == 0 and width > 2 and any(re.match(r"(\d\d)+0[1-9]", head) for head in heads)
+    trimmed = re.compile(r"(?<=..)(00)+$" if paired else r"(?<=.)0+$")
+    return {code: stem if "." in stem else trimmed.sub("", stem) for code, stem in padded.items()}
+
+
+def _dense(numbers: list[int], share: float) -> bool:
+    return len(numbers) >= share * (numbers[-1] - numbers[0] + 1)
+
+
+def _ranges(owners: dict[str, str]) -> dict[str, str]:
+    """The code `31-33` stands for 31, 32 and 33, unless it is itself the child of a code 31."""
+    covered: dict[str, str] = {}
+    for stem in owners:
+        if (match := _RANGE.match(stem)) and len(match[2]) == len(match[3]):
+            letter, width = match[1], len(match[2])
+            if letter or match[2] not in owners:
+                for number in range(int(match[2]), int(match[3]) + 1):
+                    covered[f"{letter}{number:0{width}}"] = stem
+    return covered
+
+
+def _longest_start(stem: str, owners: dict[str, str], ranges: dict[str, str], longest: int) -> str:
+    if stem in ranges:
+        return ranges[stem]
+    for length in range(min(longest, 60), 0, -1):
+        start = stem[:length]
+        if ranges.get(start, stem) != stem and not _RANGE.match(stem):
+            return start if start in owners else ranges[start]
+        if start in owners and not (ranges.get(start) == stem):
+            return start
+    return ""
+
+
+def _running_numbers(owners: dict[str, str], found: dict[str, str], forced: bool) -> dict[str, int]:
+    """Codes whose last number merely counts, as in 1.9, 1.10, each with the length of what comes before it."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for stem in owners:
+        if match := _TAIL.match(stem):
+            groups[match[1]].append(match[2])
+    by_level = all(len(a) <= len(b) for a, b in pairwise(owners))
+    counting = {}
+    for start, tails in groups.items():
+        nested = [tail for tail in tails if len(found[start + tail]) > len(start)]
+        if not nested or (forced and not start.endswith(tuple(_MARKS))):
+            continue
+        numbers = [int(tail) for tail in tails]
+        unpadded = len(set(numbers)) == len(numbers) and not any(
+            tail[0] == "0" and len(tail) > 1 for tail in tails
+        )
+        ascending = numbers == sorted(numbers) and tails != sorted(tails)
+        in_order = tails == sorted(tails)
+        if (
+            unpadded
+            and (
+                (_dense(sorted(numbers), 0.9 if in_order else 0.55) and len(numbers) > 3)
+                or (ascending and not by_level)
+                or (not in_order and {1, 10} <= set(numbers) and max(numbers) < 100)
+            )
+        ) or (start.endswith(".") and nested == ["10"] and unpadded):
+            counting.update({start + tail: len(start) for tail in nested})
+    return counting
+
+
+def _under_sections(codes: list[str], parents: dict[str, str]) -> None:
+    """Lettered sections hold the numbered divisions that follow them: A, 01, 02, B, 05."""
+    tops = [code for code in codes if code not in parents]
+    lettered = [code.rstrip(".").isalpha() for code in tops]
+    if not tops or not lettered[0] or (len(tops) > 2 and lettered[1] and lettered[2]):
+        return
+    section = ""
+    for code, is_section in zip(tops, lettered, strict=True):
+        if is_section:
+            section = code
+        elif code[0].isdigit():
+            parents[code] = section

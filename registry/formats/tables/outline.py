@@ -1,0 +1,255 @@
+"""Reads a list: indented, bulleted or numbered, with or without notations."""
+
+import re
+from dataclasses import dataclass
+
+from registry.errors import InputError
+from registry.formats.tables.entries import Draft, Entry, Nesting
+from registry.formats.tables.headers import understand
+from registry.formats.tables.languages import assume_language
+from registry.formats.tables.model import Layout, Plan
+from registry.formats.tables.notations import looks_like_code, mostly_codes
+from registry.formats.tables.report import Place, brief
+from registry.formats.tables.rows import code_parents, report_codes
+from registry.i18n import gettext as _
+from registry.i18n import gettext_noop
+from registry.rdf.namespaces import SKOS
+from registry.rdf.terms import Literal
+
+_LEAD = re.compile(
+    r"(?P<indent>[\s│├└─┬┃┣┗━]*(?:[|`+\\]--+ ?|\|(?= )\s+)*)(?:(?P<heading>#{1,8}) +|(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇]\s*|--+|\.\.+))?"
+)
+_NUMBERING = (
+    r"第[一二三四五六七八九十百\d]+[编篇部]\s*",
+    r"第[一二三四五六七八九十百\d]+章\s*",
+    r"第[一二三四五六七八九十百\d]+节\s*",
+    r"[一二三四五六七八九十]+[、.．]\s*",
+    r"[(（][一二三四五六七八九十]+[)）]\s*",
+    r"\d{1,4}(?:\.\s+|[、．](?!\d)\s*|\.(?=[\u3400-\u9fff]))",
+    r"\d{1,4}[)）]\s*",
+    r"[(（]\d{1,3}[)）]\s*",
+    r"(?:[a-z]|[ivx]{1,5})[.)]\s+",
+    r"(?:[A-Z]|[IVX]{1,5})[.)]\s+",
+)
+_NUMBER = re.compile("|".join(f"({style})" for style in _NUMBERING))
+_CODE_FIRST = re.compile(
+    r"([!-~]+?)(?:\.?\s+[-–—:]\s+|[:：、]\s*(?![!-~])|[.:]?\s+|(?<=\d)(?=[\u3400-\u9fff])|(?<=^[A-Z])(?=[\u3400-\u9fff]))(\S.*)",
+    re.DOTALL,
+)
+_CODE_LAST = re.compile(r"(.*\S)\s*[(\[（]([!-~]+)[)\]）]")
+_RULE = re.compile(r"\s*([-=*_])\1{2,}\s*|\s*<!--.*-->\s*")
+_MARKUP = re.compile(r"\s*(<[^\s<>]|[{}]\s*($|\")|@prefix|@base|PREFIX |%PDF|\{\\rtf)")
+
+
+@dataclass(slots=True)
+class Item:
+    number: int
+    depth: int
+    text: str
+    marked: bool
+    heading: bool = False
+    notation: str = ""
+
+
+def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
+    items = [
+        _item(number, line)
+        for number, line in enumerate(lines, 1)
+        if line.strip() and not _RULE.fullmatch(line)
+    ]
+    items = _without_titles(
+        [item for item in items if item.text and item.number != plan.header_row], plan, draft
+    )
+    if not plan.chosen:
+        _refuse_prose(items, plan)
+    _find_notations(items)
+    place = Place(plan.sheet)
+    language = understand(lines[plan.header_row - 1]).language if 0 < plan.header_row <= len(lines) else ""
+    language = language or assume_language([item.text for item in items], draft, place)
+    flat = len({item.depth for item in items}) < 2
+    paths = flat and sum(" > " in item.text for item in items) > 0.4 * len(items)
+    if not flat and max(item.depth for item in items) - min(item.depth for item in items) == 1:
+        # A single space is an indent only where several lines have it.
+        flat = (
+            sum(item.depth != items[0].depth for item in items) == 1
+            and len(items) > 2
+            and not items[0].marked
+        )
+    entries, nesting = [], Nesting()
+    for item in items:
+        *ancestors, text = item.text.split(" > ") if paths else [item.text]
+        entry = Entry(
+            Place(plan.sheet, item.number), [Literal(text.strip(), language)], notation=item.notation
+        )
+        if item.notation:
+            entry.pairs.append((SKOS.notation, Literal(item.notation)))
+        parent = None if flat else nesting.add(item.depth, entry)
+        for ancestor in ancestors:
+            above, parent = parent, draft.add(Entry(entry.place, [Literal(ancestor.strip(), language)]))
+            parent.under(above)
+        entry.under(parent)
+        entries.append(draft.add(entry))
+    forced = plan.layout == Layout.CODES
+    if (
+        flat
+        and not paths
+        and (forced or not plan.chosen)
+        and (parents := code_parents(entries, forced=forced))
+    ):
+        for entry, parent in parents.items():
+            entry.under(parent)
+        plan.layout = Layout.CODES
+        report_codes(parents, place, draft)
+    elif flat and not paths and items:
+        draft.report.remark(
+            "hierarchy",
+            place,
+            gettext_noop("Read %(place)s as a plain list: a concept on each line, and no hierarchy."),
+        )
+
+
+def _item(number: int, line: str) -> Item:
+    lead = _LEAD.match(line)
+    assert lead is not None
+    text = line[lead.end() :].strip()
+    if "\t" in text or "\n" in text:
+        text = re.sub(r"\s*[\t\n]\s*", " ", text)
+    if lead["heading"] or lead["bullet"]:
+        text = re.sub(r"^(\*\*|__|`)(.+)\1$", r"\2", text) if text[-1:] in "*_`" else text
+        text = re.sub(r"^\[([^\]]+)\]\((?:https?:|#)\S*\)$", r"\1", text) if text[-1:] == ")" else text
+    if lead["heading"]:
+        return Item(number, len(lead["heading"]) - 100, text.rstrip("# "), True, True)
+    depth = len(lead["indent"].replace("\u3000", "  ").expandtabs(4))
+    bullet = lead["bullet"] or ""
+    # A repeated bullet, as in "-- term", is a depth of its own.
+    return Item(number, depth + 2 * len("".join(bullet.split())), text, bool(bullet))
+
+
+def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
+    """Leave out a title or preface above the list, and paragraphs inside a bulleted one."""
+    titles = {item.number for item in items if item.number < plan.header_row}
+    if len(items) > 2 and not plan.header_row:
+        first, second = items[:2]
+        headings = [item for item in items if item.heading]
+        plain = [item for item in items if not item.marked and not _NUMBER.match(item.text)]
+        top = min(item.depth for item in items[1:])
+        if first.heading and all(item.depth > first.depth for item in headings[1:]):
+            titles.add(first.number)
+        if len(plain) < len(items) / 2:
+            bulleted = next(item for item in items if item.marked or _NUMBER.match(item.text))
+            parents = any(item.number > bulleted.number and not _is_sentence(item.text) for item in plain)
+            indented = (
+                not headings
+                and bulleted.depth > 2
+                and second is bulleted
+                and second.number == first.number + 1
+            )
+            titles.update(
+                item.number for item in plain if _is_sentence(item.text) or not (parents or indented)
+            )
+        else:
+            gaps = [
+                index for index in range(1, len(items)) if items[index].number > items[index - 1].number + 1
+            ]
+            start = gaps[0] if gaps and gaps[0] < 5 else 0
+            regular = len(gaps) > len(items) / 2 and items[2].number > second.number + 1
+            if (
+                start
+                and not regular
+                and len(items) > 2 * start
+                and all(item.depth <= top for item in items[: start + 1])
+                and (start == 1 or all(re.search("[:：]", item.text) for item in items[1:start]))
+                and not _coded(first.text)
+            ):
+                titles.update(item.number for item in items[:start])
+            elif (
+                not _coded(first.text)
+                and all(_coded(item.text) for item in items[1:200])
+                and second.depth <= first.depth
+            ):
+                titles.add(first.number)
+    for item in items:
+        if item.number in titles:
+            message = gettext_noop("Left out %(place)s, which holds no concept: “%(text)s”.")
+            draft.report.remark("left-out", Place(plan.sheet, item.number), message, text=brief(item.text))
+    return [item for item in items if item.number not in titles]
+
+
+def _coded(text: str) -> bool:
+    return bool((match := _CODE_FIRST.fullmatch(text)) and looks_like_code(match[1]))
+
+
+def _is_sentence(text: str) -> bool:
+    return len(text) > 200 or text.endswith("。") or (text.endswith((".", "!", "?")) and text.count(" ") > 2)
+
+
+def _refuse_prose(items: list[Item], plan: Plan) -> None:
+    """Any text could be read as a list of terms. That would be a false success."""
+    sample = items[:1000]
+    odd = sum(
+        bool(
+            _is_sentence(item.text)
+            and not _coded(item.text)
+            or _MARKUP.match(item.text)
+            or re.search(r"[\x00-\x08]|\s[;.]$", item.text)
+        )
+        for item in sample
+    )
+    if sample and (
+        odd > 0.4 * len(sample) or (len(sample) == 1 and not sample[0].marked and not plan.header_row)
+    ):
+        raise InputError(
+            _(
+                "No vocabulary was recognised: the text is not RDF, a table, a list of terms or a tagged thesaurus. It begins “%(text)s”."
+            )
+            % {"text": brief(sample[0].text)}
+        )
+
+
+def _find_notations(items: list[Item]) -> None:
+    """Codes count only where nearly every line has one, so that "3D printing" stays a label."""
+    firsts = [_CODE_FIRST.fullmatch(item.text) for item in items]
+    codes = [match[1] if match else "" for match in firsts]
+    numbers = [_NUMBER.match(item.text) for item in items]
+    numbered = sum(map(bool, numbers))
+    distinct = len(set(filter(None, codes))) >= 0.9 * sum(map(bool, codes))
+    listed = [item for item in items if not item.heading]
+    if (
+        mostly_codes(
+            [code for code, item in zip(codes, items, strict=True) if not item.heading or not listed], 0.75
+        )
+        and distinct
+        and numbered < len(items)
+    ):
+        for item, match in zip(items, firsts, strict=True):
+            if match and looks_like_code(match[1]):
+                item.notation, item.text = match[1], match[2]
+    elif numbered >= 0.3 * len(items) and any(
+        match and re.match(r"\W?[1aAiI一第]", match[0]) for match in numbers
+    ):
+        _take_numbering(items, numbers)
+    else:
+        lasts = [
+            _CODE_LAST.fullmatch(item.text[-300:])
+            if item.text[-1] in ")]）" and len(item.text) < 300
+            else None
+            for item in items
+        ]
+        codes = [match[2] if match else "" for match in lasts]
+        if mostly_codes(codes, 0.9) and len(set(codes)) >= 0.9 * len(codes) and not "".join(codes).isalpha():
+            for item, match in zip(items, lasts, strict=True):
+                if match:
+                    item.text, item.notation = match[1], match[2]
+
+
+def _take_numbering(items: list[Item], numbers: list[re.Match[str] | None]) -> None:
+    """Numbers such as 1. and (a) are bullets. Without indents, each new style is one level deeper."""
+    flat = len({item.depth for item in items}) < 2
+    styles: list[int | None] = []
+    for item, match in zip(items, numbers, strict=True):
+        style = match.lastindex if match else None
+        if match and item.text[match.end() :]:
+            item.text = item.text[match.end() :]
+        if flat:
+            styles = styles[: styles.index(style) + 1] if style in styles else [*styles, style]
+            item.depth = 2 * len(styles)
