@@ -14,7 +14,18 @@ from registry.i18n import gettext_noop
 
 Function = TypeVar("Function", bound=Callable[[Any], Iterable[Finding]])
 
-_MODULES = ("integrity", "labels", "text", "properties", "structure", "linked_data", "content", "shapes")
+_MODULES = (
+    "integrity",
+    "text",
+    "languages",
+    "labels",
+    "properties",
+    "structure",
+    "relations",
+    "linked_data",
+    "content",
+    "shapes",
+)
 
 
 @dataclass(frozen=True)
@@ -65,8 +76,7 @@ METATHESAURUS = Topic(gettext_noop("Metathesaurus"))
 def vocabulary_checks() -> dict[str, Check]:
     """The checks that take a `Survey` of one vocabulary, by name, in the order of reports."""
     for module in _MODULES:
-        if find_spec(f"qc.checks.{module}"):
-            import_module(f"qc.checks.{module}")
+        import_module(f"qc.checks.{module}")
     topics = (INTEGRITY, LABELS_AND_NOTES, STRUCTURE, LINKED_DATA, CONTENT, SHAPES)
     return {check.name: check for topic in topics for check in topic.checks}
 

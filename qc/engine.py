@@ -11,6 +11,8 @@ from qc.settings import OFF, Settings
 from qc.survey import Survey
 from registry.progress import Progress, silent
 
+DEFAULT = "default"
+
 
 def severity(check: Check, settings: Settings) -> str:
     """As the settings have it. A check that is off but asked for by name keeps its default."""
@@ -51,16 +53,19 @@ def _in_scope(findings: Iterable[Finding], survey: Survey) -> Iterable[Finding]:
     return (f for f in findings if not focus.isdisjoint(f.resources) or concepts.isdisjoint(f.resources))
 
 
+def chosen(settings: Settings, names: Iterable[str] | None) -> list[Check]:
+    """The named checks. `DEFAULT`, like no names at all, stands for those that the settings leave on."""
+    wanted = {DEFAULT} if names is None else set(names)
+    if DEFAULT in wanted:
+        wanted.update(check.name for check in enabled(catalogue.vocabulary_checks().values(), settings))
+    return catalogue.named(wanted - {DEFAULT})
+
+
 def run(survey: Survey, names: Iterable[str] | None = None, progress: Progress = silent) -> Report:
-    """Run the named checks, or all that the settings leave on. At a gate, those that can block always run."""
-    settings = survey.settings
-    if names is None:
-        asked, checks = [], enabled(catalogue.vocabulary_checks().values(), settings)
-    else:
-        asked = list(names)
-        required = blocking(settings) if survey.gate else []
-        checks = catalogue.named([*asked, *(check.name for check in required)])
-    report = run_checks(checks, survey, settings, progress)
-    report.skipped = [name for name in asked if name not in report.results]
+    """Run the chosen checks. At a gate, those that can block always run."""
+    asked = [DEFAULT] if names is None else list(names)
+    required = [check.name for check in blocking(survey.settings)] if survey.gate else []
+    report = run_checks(chosen(survey.settings, [*asked, *required]), survey, survey.settings, progress)
+    report.skipped = [name for name in asked if name != DEFAULT and name not in report.results]
     report.statistics = survey.statistics()
     return report

@@ -44,6 +44,14 @@ class Finding(NamedTuple):
         )
         return hashlib.blake2b(content, digest_size=10).hexdigest()
 
+    def shown(self) -> tuple[str, ...]:
+        """The resources that a listing names: all of a short list, or the first and those in the message."""
+        if len(self.resources) <= _LISTED:
+            return self.resources
+        values = (value[:_LISTED] if isinstance(value, list) else [value] for value in self.params.values())
+        named = {item for items in values for item in items if isinstance(item, str)}
+        return tuple(iri for place, iri in enumerate(self.resources) if place < _LISTED or iri in named)
+
     def text(self, label: Namer = lambda iri: "") -> str:
         """The message in the reader's language."""
         if not self.params:
@@ -53,8 +61,8 @@ class Finding(NamedTuple):
             if not isinstance(value, str):
                 return value
             if value in self.resources:
-                return f"“{_visible(name)}”" if (name := label(value)) else value
-            return _visible(value)
+                return f"“{visible(name)}”" if (name := label(value)) else value
+            return visible(value)
 
         def show_all(values: list[Any], separator: str) -> str:
             shown = [str(show(value)) for value in values[:_LISTED]]
@@ -68,7 +76,7 @@ class Finding(NamedTuple):
         }
 
 
-def _visible(text: str) -> str:
+def visible(text: str) -> str:
     """Short enough for a message, with control characters spelled out."""
     if len(text) > _QUOTED * 3:
         text = text[:_QUOTED] + "…"

@@ -1,9 +1,14 @@
 """The choices that shape a run of the checks."""
 
-from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass, field, fields
+
+import orjson
+
+from qc import tags
+from registry.i18n import gettext as _
 
 OFF = "off"
+LEAST_SIMILARITY = 0.7
 
 
 @dataclass
@@ -29,11 +34,25 @@ class Settings:
     """`distinct` looks for repeated definitions; `sourced` also wants a source for each."""
     shapes: str = ""
     """Extra SHACL shapes, as Turtle."""
+    shapes_name: str = ""
     shapes_seconds: int = 120
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Settings":
+    def from_json(cls, text: str) -> "Settings":
+        stored = orjson.loads(text)
         return cls(**{item.name: stored[item.name] for item in fields(cls) if item.name in stored})
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> str:
+        return orjson.dumps(self, option=orjson.OPT_SORT_KEYS).decode()
+
+    def problems(self) -> dict[str, str]:
+        """What is wrong with these settings, by the name of the setting."""
+        found = {}
+        for least, most in (("min_terms", "max_terms"), ("min_categories", "max_categories")):
+            low, high = getattr(self, least), getattr(self, most)
+            if low is not None and high is not None and low > high:
+                found[most] = _("The greatest number cannot be below the least.")
+        for name in ("language", "translation_language", "original_language"):
+            if (tag := getattr(self, name)) and not tags.is_valid(tag):
+                found[name] = _("“%(tag)s” is not a language tag. Use one such as en or zh.") % {"tag": tag}
+        return found

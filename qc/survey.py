@@ -1,14 +1,26 @@
 """A vocabulary as the checks see it. What several of them need is worked out once, when first asked for."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
 from qc.graphs import Hierarchy, connected_groups
 from qc.settings import Settings
-from registry.rdf.namespaces import LABELS, MAPPINGS, NOTES, RDF, RDFS, RELATIONS, SKOS, SKOSXL, XL_LABELS
+from registry.formats.base import Reading
+from registry.rdf.namespaces import (
+    LABELS,
+    MAPPINGS,
+    NOTES,
+    RDF,
+    RDFS,
+    RELATIONS,
+    SKOS,
+    SKOSXL,
+    TITLES,
+    XL_LABELS,
+)
 from registry.rdf.skos import Skos
 from registry.rdf.terms import Literal, is_blank
 from registry.text import pick_label
@@ -16,19 +28,33 @@ from registry.text import pick_label
 Term = tuple[str, Literal]
 """One of the three plain label properties, and a literal with a lower-case tag and no datatype."""
 
+TEXT_OF_NOTE = (RDF.value, RDFS.comment)
+_NAMES = (*TITLES, SKOSXL.literalForm)
+
 
 @dataclass
 class Surroundings:
     """What some checks need to know beyond the statements."""
 
     repaired_iris: Mapping[str, str] = field(default_factory=dict)
-    repaired_tags: Mapping[str, str] = field(default_factory=dict)
+    mistagged: Mapping[str, Collection[str]] = field(default_factory=dict)
+    """Each language tag that had to be repaired, as the file gave it, with the subjects that used it."""
     referred_to: Callable[[], set[str]] | None = None
     """Gives the concepts that other vocabularies of the registry refer to."""
     classification: Callable[[], Skos] | None = None
     """Gives the classification, where that is another vocabulary."""
-    probe: Callable[[list[str]], Mapping[str, str]] | None = None
-    """Looks addresses up, and gives the fault of each broken one."""
+    probe: Callable[[list[str]], Mapping[str, tuple[str, str]]] | None = None
+    """Looks addresses up, and gives the outcome for each, with its detail."""
+
+    @classmethod
+    def of(cls, reading: Reading) -> "Surroundings":
+        """A reader gives every use of a repaired tag one string, which tells it from the tag written rightly."""
+        written = {id(tag): given for given, tag in reading.repaired_tags.items()}
+        mistagged: dict[str, set[str]] = {}
+        for subject, _name, value in reading.graph if written else ():
+            if isinstance(value, Literal) and value.lang and id(value.lang) in written:
+                mistagged.setdefault(written[id(value.lang)], set()).add(subject)
+        return cls(reading.repaired_iris, {tag: sorted(subjects) for tag, subjects in mistagged.items()})
 
 
 class Survey:
@@ -53,7 +79,7 @@ class Survey:
     @cached_property
     def concepts(self) -> list[str]:
         """The concepts to report on, in order."""
-        return sorted(self.focus)
+        return sorted(self.focus & self.skos.concepts)
 
     @cached_property
     def own(self) -> list[str]:
@@ -91,7 +117,13 @@ class Survey:
         }
 
     def label(self, resource: str, *languages: str) -> str:
-        return pick_label(self.preferred(resource), *languages)
+        """What to call it in a report: its preferred label or else its title, if it has one."""
+        names = self.preferred(resource) or {
+            value.lang.lower(): value.text
+            for name, value in self.graph.about(resource)
+            if name in _NAMES and isinstance(value, Literal)
+        }
+        return pick_label(names, *languages).strip()
 
     @cached_property
     def holders(self) -> dict[str, list[str]]:
@@ -107,20 +139,20 @@ class Survey:
         holders = self.holders.get(resource)
         return (*sorted(set(holders)), resource) if holders else (resource,)
 
-    def texts(self, *properties: str) -> Iterator[tuple[str, str, Literal]]:
-        """Statements that give text through these properties, with XL forms and notes given as resources."""
-        names = self.skos.properties(*properties)
-        if SKOS.prefLabel in properties:
-            names |= self.skos.properties(*XL_LABELS, SKOSXL.literalForm)
-        for name in sorted(names):
-            is_note = self.skos.schema.is_note(name)
-            for subject, value in zip(*self.skos.columns[name], strict=True):
-                if type(value) is Literal:
-                    yield subject, name, value
-                elif is_note:
-                    for inner, text in self.graph.about(value):  # type: ignore[arg-type]
-                        if inner in (RDF.value, RDFS.comment) and type(text) is Literal:
-                            yield value, inner, text  # type: ignore[misc]
+    def worded(self, *properties: str) -> Iterator[tuple[str, str, Literal]]:
+        """Statements of text with these properties. A value given as a resource yields its own text."""
+        for subject, name, value in self.skos.statements(*properties):
+            if isinstance(value, Literal):
+                yield subject, name, value
+            else:
+                for inner, text in self.graph.about(value):
+                    if inner in TEXT_OF_NOTE and isinstance(text, Literal):
+                        yield subject, name, text
+
+    def texts(self) -> Iterator[tuple[str, str, Literal]]:
+        """Every label and note, as a statement about the resource that has it."""
+        labels = ((subject, kind, value) for subject, terms in self.terms.items() for kind, value in terms)
+        return chain(labels, self.worded(*NOTES))
 
     def pairs(self, *properties: str) -> set[tuple[str, str]]:
         """Unordered pairs of two different resources that these properties join."""
@@ -129,6 +161,11 @@ class Survey:
     def upward(self, up: Iterable[str], down: Iterable[str]) -> Iterator[tuple[str, str]]:
         """Pairs of lower and upper concept, from properties that point up and their inverses."""
         return chain(self.skos.links(*up), ((lower, upper) for upper, lower in self.skos.links(*down)))
+
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """Every resource that is the value of some statement."""
+        return {value for _s, values in self.skos.columns.values() for value in values if type(value) is str}
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

@@ -32,7 +32,8 @@ _TAKE_TEXT = (*LABELS, SKOS.notation, SKOSXL.literalForm)
     why=_("SKOS keeps these kinds apart (rules S9, S37 and S48), and software cannot tell how to show it."),
     mend=_(
         "Give each thing an IRI of its own. Whatever has a broader, narrower or related link counts as a "
-        "concept, so tie a concept to its scheme with skos:topConceptOf, and to a collection with skos:member."
+        "concept, so tie a concept to its scheme with skos:topConceptOf, and to a collection with "
+        "skos:member."
     ),
     local=True,
 )
@@ -73,7 +74,6 @@ def label_kind_clash(survey: Survey) -> Iterator[Finding]:
                         (resource,),
                         _("“%(text)s” is used as more than one kind of label: %(kinds)s."),
                         {"text": value.text, "language": value.lang, "kinds": sorted(used)},
-                        fixable=True,
                     )
 
 
@@ -166,7 +166,6 @@ def xl_literal_form(survey: Survey) -> Iterator[Finding]:
                 (subject,),
                 _("%(property)s needs a label resource, but is given the text “%(text)s”."),
                 {"property": shorten(name), "text": value.text, "language": value.lang.lower()},
-                fixable=name in XL_LABELS,
             )
         else:
             forms.setdefault(value, [])
@@ -220,7 +219,6 @@ def hierarchy_cycle(survey: Survey) -> Iterator[Finding]:
             tuple(sorted(members)),
             _("Going up the hierarchy leads in a circle: %(loop)s."),
             {"loop": hierarchy.loop(min(members))},
-            fixable=len(members) == 1,
         )
 
 

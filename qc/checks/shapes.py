@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from qc.catalogue import SHAPES
 from qc.findings import ERROR, Finding
-from qc.shacl.gates import MESSAGES
+from qc.shacl.gates import MESSAGES, PREFIX, PROFILES
 from qc.survey import Survey
 from registry.i18n import gettext_noop as _
 from registry.rdf.namespaces import shorten
-from registry.rdf.terms import local_name
 
 PROFILE = "gate-profile"
 CUSTOM = "custom-shapes"
@@ -21,7 +20,7 @@ CUSTOM = "custom-shapes"
     finds=_("A resource that does not meet the registry's SHACL profile for the state that it is to enter."),
     why=_(
         "Each state promises more than the one before: a clear status for a candidate, a scheme for a "
-        "qualified concept, titles for a release, and a reason for a concept that is taken out of use."
+        "qualified concept, titles for a release, and a successor for a concept that is superseded."
     ),
     mend=_("Each finding says what is missing. Only those marked as errors close the gate."),
     needs=_("a gate"),
@@ -31,12 +30,11 @@ CUSTOM = "custom-shapes"
 def gate_profile(survey: Survey) -> Iterator[Finding]:
     from qc.shacl import profile
 
-    messages: dict[str, str] = {}
+    messages = {
+        PREFIX + shape: text for name in PROFILES[survey.gate] for shape, text in MESSAGES[name].items()
+    }
     for breach in sorted(profile.breaches(survey)):
-        message = messages.get(breach.shape) or messages.setdefault(
-            breach.shape, MESSAGES[local_name(breach.shape)]
-        )
-        yield Finding((breach.focus,), message, severity=breach.severity)
+        yield Finding((breach.focus,), messages[breach.shape], severity=breach.severity)
 
 
 @SHAPES.check(
@@ -65,11 +63,11 @@ def custom_shapes(survey: Survey) -> Iterator[Finding]:
                 (), _("The shapes did not finish within %(seconds)s seconds."), {"seconds": seconds}
             )
         return
-    for focus, shape, severity, path, value, text in sorted(set(map(tuple, breaches))):
+    for focus, shape, severity, path, value, text, component in sorted(set(map(tuple, breaches))):
         details = [detail for detail in (shorten(path), value) if detail]
         yield Finding(
             survey.involved(focus),
             _("%(message)s (%(details)s)") if details else "%(message)s",
-            {"message": text, "details": details, "shape": shape, "path": path},
+            {"message": text, "details": details, "shape": shape, "path": path, "component": component},
             severity,
         )

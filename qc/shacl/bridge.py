@@ -22,6 +22,7 @@ class Breach(NamedTuple):
     path: str
     value: str
     message: str
+    component: str
 
 
 def to_rdflib(node: Node) -> rdflib.term.Identifier:
@@ -63,6 +64,7 @@ def _breach(report: rdflib.Graph, result: rdflib.term.Node) -> Breach:
         read(SH.resultPath),
         read(SH.value),
         str(messages[0]) if messages else "",
+        read(SH.sourceConstraintComponent),
     )
 
 

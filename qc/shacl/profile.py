@@ -19,8 +19,21 @@ from registry.rdf.terms import Literal, Node, Triple, is_blank
 
 STRUCTURAL = {
     SH[name]
-    for name in "targetClass path alternativePath severity or minCount maxCount nodeKind datatype uniqueLang "
-    "languageIn qualifiedValueShape qualifiedMinCount".split()
+    for name in [
+        "targetClass",
+        "path",
+        "alternativePath",
+        "severity",
+        "or",
+        "minCount",
+        "maxCount",
+        "nodeKind",
+        "datatype",
+        "uniqueLang",
+        "languageIn",
+        "qualifiedValueShape",
+        "qualifiedMinCount",
+    ]
 }
 """The parts of SHACL for which the short cut holds. A test keeps the profiles to them."""
 
@@ -83,7 +96,7 @@ def breaches(survey: Survey) -> Iterator[Breach]:
         groups.setdefault((subject.startswith("_:"), *structure), []).append(subject)
     members = {group[0]: group for group in groups.values()}
     data = graph_of(triples_of({subject: resources[subject] for subject in members}))
-    for breach in {b._replace(value="", message="") for b in validate(data, shapes)}:
+    for breach in {b._replace(value="", message="", component="") for b in validate(data, shapes)}:
         yield from (breach._replace(focus=member) for member in members[breach.focus])
 
 

@@ -1,0 +1,105 @@
+"""Slips in IRIs, property names and notations."""
+
+from collections.abc import Iterator
+
+from rapidfuzz.distance import OSA
+
+from qc.catalogue import LABELS_AND_NOTES
+from qc.findings import NOTE, WARNING, Finding
+from qc.skos_terms import DEFINED
+from qc.survey import Survey
+from registry.i18n import gettext_noop as _
+from registry.rdf.namespaces import SKOS, XSD, shorten
+from registry.rdf.terms import Literal, local_name
+
+_COMPARED = 200
+
+
+@LABELS_AND_NOTES.check(
+    "invalid-iri",
+    WARNING,
+    title=_("Invalid IRI"),
+    finds=_("An IRI that had to be repaired when the file was read, such as one with a space in it."),
+    why=_("Other software refuses the file, or repairs the IRI in another way, and links to it then break."),
+    mend=_("Use the repaired form in your source, or give the resource a simpler IRI."),
+    local=True,
+)
+def invalid_iri(survey: Survey) -> Iterator[Finding]:
+    repairs = survey.surroundings.repaired_iris
+    users: dict[str, set[str]] = {}
+    for triple in survey.graph if repairs else ():
+        for node in triple:
+            iri = node.datatype if isinstance(node, Literal) else node
+            if iri in repairs:
+                users.setdefault(iri, set()).add(triple[0])
+    for iri, subjects in users.items():
+        yield Finding(
+            (iri,) if iri in survey.skos.own else (*sorted(subjects - {iri}), iri),
+            _("The IRI %(given)s is not valid, and was changed to %(repaired)s."),
+            {"given": f"<{repairs[iri]}>", "repaired": f"<{iri}>"},
+        )
+
+
+@LABELS_AND_NOTES.check(
+    "rare-property",
+    NOTE,
+    title=_("Rare property"),
+    finds=_("A property that is used very seldom, and whose name resembles one that is used often."),
+    why=_("It is probably a slip, and its values are missed by whoever looks under the usual property."),
+    mend=_("Use the usual property, unless the two really mean different things."),
+)
+def rare_property(survey: Survey) -> Iterator[Finding]:
+    columns = survey.skos.columns
+    uses = {name: len(subjects) for name, (subjects, _values) in columns.items()}
+    common = sorted(uses, key=lambda name: (-uses[name], name))[:_COMPARED]
+    for name, count in uses.items():
+        if name in DEFINED or name in survey.graph.subjects:
+            continue
+        likely = (other for other in common if uses[other] >= count * (4 if count <= 2 else 50))
+        if usual := next((other for other in likely if _resembles(name, other)), ""):
+            yield Finding(
+                (*sorted(set(columns[name][0])), name),
+                _("%(property)s is hardly used (%(count)s), and resembles the common %(usual)s."),
+                {"property": shorten(name), "count": count, "usual": shorten(usual)},
+            )
+
+
+def _resembles(rare: str, common: str) -> bool:
+    one, other = local_name(rare).lower(), local_name(common).lower()
+    if one == other:
+        # The same short name in an unrelated namespace, as in rdf:type and dcterms:type, is no slip.
+        dublin_core = rare.startswith("http://purl.org/dc/") and common.startswith("http://purl.org/dc/")
+        return dublin_core or OSA.distance(rare.lower(), common.lower()) <= 5
+    if one.rstrip("0123456789") == other.rstrip("0123456789"):
+        return False
+    return len(other) > 3 and OSA.distance(rare.lower(), common.lower()) <= (2 if len(other) > 8 else 1)
+
+
+@LABELS_AND_NOTES.check(
+    "ambiguous-notation",
+    WARNING,
+    title=_("Ambiguous notation"),
+    finds=_("A notation that concepts of one scheme share, or a concept with two notations of one datatype."),
+    why=_("A notation is a code that should lead to one concept, and back."),
+    mend=_("Give each concept its own code. Codes from different systems need different datatypes."),
+)
+def ambiguous_notation(survey: Survey) -> Iterator[Finding]:
+    holders: dict[tuple[str, str], list[str]] = {}
+    codes: dict[tuple[str, str], list[str]] = {}
+    for concept, value in survey.skos.pairs(SKOS.notation):
+        if isinstance(value, Literal) and concept in survey.skos.concepts:
+            system = value.lang.lower() or value.datatype or XSD.string
+            holders.setdefault((value.text, system), []).append(concept)
+            codes.setdefault((concept, system), []).append(value.text)
+    for (concept, _system), texts in codes.items():
+        if len(texts) > 1 and len(set(texts)) > 1:
+            message = _("It has several notations of one type: %(notations)s.")
+            yield Finding((concept,), message, {"notations": sorted(set(texts))})
+    for (text, _system), concepts in holders.items():
+        by_scheme: dict[str, set[str]] = {}
+        for concept in concepts if len(concepts) > 1 else ():
+            for scheme in survey.schemes_of.get(concept, ("",)):
+                by_scheme.setdefault(scheme, set()).add(concept)
+        for group in {tuple(sorted(sharing)) for sharing in by_scheme.values() if len(sharing) > 1}:
+            message = _("%(count)s concepts of one scheme have the notation %(notation)s.")
+            yield Finding(group, message, {"count": len(group), "notation": text})
