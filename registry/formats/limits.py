@@ -67,4 +67,21 @@ NESTING = Limit(
 STATEMENTS = Limit(
     "TERMHOUSE_MAX_STATEMENTS", 100_000_000, gettext_noop("The file holds more than %(limit)s statements.")
 )
-ALL = (FILE_SIZE, UNPACKED_SIZE, PACKING_RATIO, ARCHIVE_FILES, ENTITY_SIZE, ENTITY_RATIO, NESTING, STATEMENTS)
+ROWS = Limit("TERMHOUSE_MAX_ROWS", 20_000_000, gettext_noop("The table has more than %(limit)s rows."))
+CELLS = Limit(
+    "TERMHOUSE_MAX_CELLS",
+    100_000_000,
+    gettext_noop("The table spans more than %(limit)s cells, empty ones included."),
+)
+ALL = (
+    FILE_SIZE,
+    UNPACKED_SIZE,
+    PACKING_RATIO,
+    ARCHIVE_FILES,
+    ENTITY_SIZE,
+    ENTITY_RATIO,
+    NESTING,
+    STATEMENTS,
+    ROWS,
+    CELLS,
+)

@@ -67,8 +67,8 @@ class Unpacker:
 
     def _decompress(self, file: Member, module: str) -> Iterator[Member]:
         name = file.name.rpartition(".")[0] if file.name.lower().endswith(_SUFFIXES) else file.name
-        with import_module(module).open(file.path) as stream:
-            yield self._copy(stream, name)
+        with file.path.open("rb") as packed, import_module(module).open(packed) as stream:
+            yield self._copy(stream, name, packed)
 
     def _unzip(self, file: Member) -> Iterator[Member]:
         import zipfile
@@ -98,7 +98,8 @@ class Unpacker:
                 if entry.isfile() and not _is_clutter(entry.name) and (stream := archive.extractfile(entry)):
                     yield self._copy(stream, entry.name)
 
-    def _copy(self, stream: IO[bytes], name: str) -> Member:
+    def _copy(self, stream: IO[bytes], name: str, packed: IO[bytes] | None = None) -> Member:
+        """With `packed`, the ratio so far counts too: a large bomb need not be read far."""
         self._files += 1
         limits.ARCHIVE_FILES.check(self._files)
         path = self._folder / str(self._files)
@@ -107,6 +108,8 @@ class Unpacker:
                 self._written += len(block)
                 self._check(self._written)
                 copy.write(block)
+                if packed and copy.tell() > _FREE_SIZE:
+                    limits.PACKING_RATIO.check(copy.tell() / packed.tell())
         return Member(path, name)
 
     def _check(self, size: int) -> None:

@@ -12,7 +12,7 @@ from hashlib import blake2b
 from registry.rdf.graph import Graph, Pair, comparable
 from registry.rdf.terms import Node, Triple
 
-_SHARED = "_:s"
+SHARED = "_:s"
 _ROUNDS = 8
 Edges = dict[str, list[Pair]]
 
@@ -80,7 +80,7 @@ class _Naming:
             # Twins that lead to different ones of these doubles are not interchangeable.
             self.order = _signatures(self.outgoing, keys)
         for node in sorted(heads, key=self.order.__getitem__):
-            self._name(node, _SHARED, keys[node])
+            self._name(node, SHARED, keys[node])
         parents = {subject for pairs in self.incoming.values() for _p, subject in pairs}
         self._descend(
             [*heads, *self.kept, *(s for s in parents if isinstance(s, str) and s not in self.incoming)]
@@ -88,7 +88,7 @@ class _Naming:
         for node in sorted(self.incoming.keys() - self.names.keys(), key=self.order.__getitem__):
             if node not in self.names:
                 entry = self._ring_entry(node)
-                self._name(entry, _SHARED, self.content[entry])
+                self._name(entry, SHARED, self.content[entry])
                 self._descend([entry])
         return self.names
 
@@ -146,6 +146,6 @@ def name_description(triples: Iterable[Triple]) -> list[Triple]:
     descriptions, and keep theirs.
     """
     statements = list(dict.fromkeys(triples))
-    shared = {n for s, _p, o in statements for n in (s, o) if isinstance(n, str) and n.startswith(_SHARED)}
+    shared = {n for s, _p, o in statements for n in (s, o) if isinstance(n, str) and n.startswith(SHARED)}
     names = _Naming(Graph(statements), shared).run()
     return [(names.get(s, s), p, names.get(o, o) if isinstance(o, str) else o) for s, p, o in statements]

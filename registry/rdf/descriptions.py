@@ -9,28 +9,53 @@ from collections.abc import Iterable, Iterator
 
 import orjson
 
+from registry.rdf.blank_nodes import SHARED
 from registry.rdf.graph import Graph, comparable
 from registry.rdf.namespaces import XL_LABELS
 from registry.rdf.schema import Schema
 from registry.rdf.skos import Skos
-from registry.rdf.terms import Literal, Triple
+from registry.rdf.terms import Literal, Triple, is_blank
+
+_LARGEST_SHARED_PART = 200
 
 
 def describe(graph: Graph, iri: str, schema: Schema, wholes: set[str] | None = None) -> list[Triple]:
     """One resource with its parts. Resources in `wholes` are never taken as parts."""
+    subjects, wholes = graph.subjects, wholes or set()
     triples: list[Triple] = []
     seen, waiting = {iri}, [iri]
     for subject in waiting:
-        for predicate, value in graph.about(subject):
+        for predicate, value in subjects.get(subject, ()):
             triples.append((subject, predicate, value))
-            if not isinstance(value, str) or value in seen:
+            if type(value) is not str or value not in subjects or value in seen:
                 continue
-            if value.startswith("_:") or (
-                subject == iri and _holds_part(predicate, schema) and value not in (wholes or ())
-            ):
+            if value in wholes:
+                is_part = is_blank(value) and not value.startswith(SHARED)
+            else:
+                is_part = is_blank(value) or (subject == iri and _holds_part(predicate, schema))
+            if is_part:
                 seen.add(value)
                 waiting.append(value)
     return triples
+
+
+def wholes_of(skos: Skos) -> set[str]:
+    """What stands on its own. That includes a large shared blank node, which every user would else repeat."""
+    graph = skos.graph
+    large = {node for node in graph.subjects if node.startswith(SHARED) and _is_large(graph, node)}
+    return skos.concepts | skos.schemes | skos.collections | large
+
+
+def _is_large(graph: Graph, node: str) -> bool:
+    size, seen, waiting = 0, {node}, [node]
+    for subject in waiting:
+        size += len(graph.about(subject))
+        if size > _LARGEST_SHARED_PART:
+            return True
+        fresh = {o for _p, o in graph.about(subject) if isinstance(o, str) and is_blank(o)} - seen
+        seen |= fresh
+        waiting += fresh
+    return False
 
 
 def _holds_part(predicate: str, schema: Schema) -> bool:
@@ -44,13 +69,14 @@ def split(skos: Skos) -> Iterator[tuple[str, list[Triple]]]:
     canonical names already, as `formats.read` leaves them.
     """
     graph, schema = skos.graph, skos.schema
-    wholes = skos.concepts | skos.schemes | skos.collections
+    wholes = wholes_of(skos)
     rest = (subject for subject in graph.subjects if subject not in skos.own)
     covered: set[str] = set()
     for iri in [*sorted(skos.own), *sorted(rest, key=lambda s: (s.startswith("_:"), s not in wholes, s))]:
         if iri not in covered:
             triples = describe(graph, iri, schema, wholes)
-            covered.update(subject for subject, _p, _o in triples if subject != iri)
+            if triples and triples[-1][0] != iri:
+                covered.update(subject for subject, _p, _o in triples)
             yield iri, triples
 
 
@@ -59,7 +85,8 @@ def encode(iri: str, triples: Iterable[Triple]) -> bytes:
 
     The subject is empty for the resource itself, and a literal is `[text, language, datatype]`.
     """
-    return orjson.dumps([("" if s == iri else s, p, o) for s, p, o in triples], default=tuple)
+    # Slicing leaves a string as it is, and turns a literal into the plain tuple that orjson is quick with.
+    return orjson.dumps([("" if s == iri else s, p, o[:]) for s, p, o in triples])
 
 
 def decode(iri: str, stored: bytes | memoryview) -> list[Triple]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from registry.formats.writers.ntriples import lines
-from registry.rdf.descriptions import describe, split
+from registry.rdf.descriptions import describe, split, wholes_of
 from registry.rdf.graph import comparable
 from registry.rdf.namespaces import SKOS
 from registry.rdf.skos import Skos
@@ -84,7 +84,7 @@ def compare(old: Skos, new: Skos) -> Difference:
     """Both graphs need canonical blank-node names, as `formats.read` leaves them."""
     difference = Difference(sorted(new.own - old.own), sorted(old.own - new.own))
     difference.deprecated = sorted((new.deprecated - old.deprecated) & old.own & new.own)
-    old_wholes, new_wholes = (side.concepts | side.schemes | side.collections for side in (old, new))
+    old_wholes, new_wholes = wholes_of(old), wholes_of(new)
     for iri in sorted(old.own & new.own):
         before = describe(old.graph, iri, old.schema, old_wholes)
         after = describe(new.graph, iri, new.schema, new_wholes)

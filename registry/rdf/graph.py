@@ -15,7 +15,7 @@ def comparable(value: Node) -> Node:
     if isinstance(value, str):
         return value
     text, lang, datatype = value
-    if datatype == XSD.string or (lang and not lang.islower()):
+    if not lang.islower() if lang else datatype == XSD.string:
         return Literal(text, lang.lower())
     return value
 

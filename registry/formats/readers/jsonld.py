@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import pyoxigraph as ox
 
@@ -14,6 +15,7 @@ from registry.formats.readers import quads
 from registry.formats.readers.json_parser import JsonObject, as_list, line_of, load
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
+from registry.rdf.graph import Graph
 
 # JSON-LD drops the keys that its context does not define. Under this vocabulary they show, and are reported.
 _UNDEFINED = "urn:undefined-key:"
@@ -58,18 +60,23 @@ class _Contexts:
         return self.supplied[ANY_CONTEXT]
 
 
-def _defined(parsed: Any, undefined: set[str], intake: Intake) -> Any:
-    for quad in parsed:
-        s, p, o, g = quad
-        if p.value.startswith(_UNDEFINED):
-            undefined.add(p.value.removeprefix(_UNDEFINED))
-        elif type(o) is ox.NamedNode and o.value.startswith(_UNDEFINED):
-            yield s, p, ox.NamedNode(intake.iris[o.value.removeprefix(_UNDEFINED)]), g
-        elif type(o) is ox.Literal and o.datatype.value.startswith(_UNDEFINED):
-            datatype = ox.NamedNode(intake.iris[o.datatype.value.removeprefix(_UNDEFINED)])
-            yield s, p, ox.Literal(o.value, datatype=datatype), g
-        else:
-            yield quad
+def _drop_undefined(intake: Intake) -> set[str]:
+    """Remove the statements whose keys are undefined, and return those keys."""
+    marked = {iri for iri in intake.iris.values() if iri.startswith(_UNDEFINED)}
+    if not marked:
+        return set()
+
+    def restored(iri: str) -> str:
+        return intake.iris[iri.removeprefix(_UNDEFINED)] if iri in marked else iri
+
+    keys = {unquote(p.removeprefix(_UNDEFINED)) for _s, p, _o in intake.graph if p in marked}
+    intake.graph = Graph(
+        (s, p, restored(o) if isinstance(o, str) else o._replace(datatype=restored(o.datatype)))
+        for s, p, o in intake.graph
+        if p not in marked
+    )
+    intake.repaired_iris = {iri: form for iri, form in intake.repaired_iris.items() if iri not in marked}
+    return keys
 
 
 def _parse(context: list[Any], nodes: list[Any], intake: Intake) -> Any:
@@ -98,13 +105,12 @@ def read(path: Path, intake: Intake) -> None:
         elif len(document) == 1 and any(c.get(*document) == "@graph" for c in context if isinstance(c, dict)):
             document = document.popitem()[1]
     nodes = as_list(document)
-    undefined: set[str] = set()
     statements = 0
     for start in range(0, len(nodes), _BATCH):
         batch = nodes[start : start + _BATCH]
         nodes[start : start + _BATCH] = [None] * len(batch)
         try:
-            parsed = list(_defined(_parse(context, batch, intake), undefined, intake))
+            parsed = list(_parse(context, batch, intake))
         except SyntaxError as error:
             reason = error.msg.replace(KEPT, "").replace(_UNDEFINED, "")[:300]
             raise syntax_error(_faulty_line(path, context, batch, intake), reason) from error
@@ -113,7 +119,8 @@ def read(path: Path, intake: Intake) -> None:
         quads.take(parsed, intake)
         statements += len(parsed)
         intake.advance((start + _BATCH) / len(nodes), statements)
-    if undefined and not statements:
+    undefined = _drop_undefined(intake)
+    if undefined and not intake.graph.subjects:
         message = _(
             "This JSON is not JSON-LD, nor Termhouse's plain JSON: no context defines its keys (%(keys)s)."
         )

@@ -18,6 +18,9 @@ from registry.rdf.terms import Literal, Node
 _NODES, _PROPERTIES, _VALUE, _NOTHING, _MEMBERS, _MARKUP = range(6)
 _UNQUALIFIED = ("about", "resource", "ID", "nodeID", "datatype", "parseType", "type")
 _ATTRIBUTES = {RDF.about, RDF.resource, RDF.ID, RDF.nodeID, RDF.datatype, RDF.parseType}
+_SYNTAX = {*_ATTRIBUTES, RDF.li, RDF.Description, RDF.RDF}
+_LANG = XML + "lang"
+_COMMON = (_LANG, RDF.resource)
 
 
 class _Element:
@@ -28,6 +31,9 @@ class _Element:
         self.subject = self.predicate = self.datatype = self.reified = ""
         self.items = 0
         self.members: list[str]
+
+
+_FINISHED = _Element(_NOTHING, "", "")
 
 
 class _Reader:
@@ -62,7 +68,7 @@ class _Reader:
         raise self.parser.error(reason % {"name": name})
 
     def _iri(self, written: str, base: str) -> str:
-        if not iris.is_absolute(written):
+        if not written.startswith(("http://", "https://")) and not iris.is_absolute(written):
             written = self.intake.resolve(written, base)
         return self.intake.iris[written]
 
@@ -94,6 +100,26 @@ class _Reader:
             raise self.parser.error(reason % {"text": text.strip()[:60]})
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
+        """Takes the commonest elements, a property with a text or a link, by the shortest way."""
+        stack, parent = self.stack, self.stack[-1]
+        if parent.expects == _PROPERTIES and len(attributes) < 2 and len(stack) <= self.deepest:
+            predicate, key, value = self.names[name], _LANG, parent.lang
+            for written, value in attributes.items():  # noqa: B007 (there is at most one)
+                key = self.names[written]
+            if key in _COMMON and predicate not in _SYNTAX:
+                if self.text:
+                    self._flush_text()
+                if key == _LANG:
+                    element = _Element(_VALUE, parent.base, self.intake.tags[value])
+                    element.subject, element.predicate = parent.subject, predicate
+                else:
+                    element = _FINISHED
+                    self._add(parent.subject, predicate, self._iri(value, parent.base))
+                stack.append(element)
+                return
+        self._start_any(name, attributes)
+
+    def _start_any(self, name: str, attributes: dict[str, str]) -> None:
         stack, names = self.stack, self.names
         if len(stack) + (len(self.markup.open) if self.markup else 0) > self.deepest:
             raise too_deep(self.parser.line)
@@ -110,7 +136,7 @@ class _Reader:
             key = names[key]
             if not key.startswith(XML):
                 given[key] = value
-            elif key == XML + "lang":
+            elif key == _LANG:
                 element.lang = self.intake.tags[value]
             elif key == XML + "base":
                 element.base = iris.repair(iris.resolve(value.strip(), parent.base))

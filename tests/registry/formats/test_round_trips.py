@@ -72,12 +72,15 @@ def test_real_vocabularies_come_back_from_every_format(name):
             assert set(read(content).graph) == set(graph), format
 
 
-@pytest.mark.parametrize(
-    "name", ["real/efo-gwas-entities.rdf", "real/ulan-schema-latin1.rdf", "paper/geonames.rdf"]
-)
-def test_rdfxml_is_read_as_rdflib_reads_it(name, monkeypatch):
-    monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
+@pytest.mark.parametrize("name", ["real/efo-gwas-entities.rdf", "paper/geonames.rdf"])
+def test_rdfxml_is_read_as_pyoxigraph_reads_it(name):
     path = shared(f"corpus/{name}")
+    content = path.read_bytes().replace(b"\r\n", b"\n")
+    assert meaning(formats.read(path).graph) == meaning(as_others_read(content, "rdfxml"))
+
+
+def test_legacy_rdfxml_is_read_as_rdflib_reads_it():
+    path = shared("corpus/real/ulan-schema-latin1.rdf")
     theirs = rdflib.Graph().parse(path, format="xml").serialize(format="nt")
     assert set(formats.read(path).graph) == set(read(theirs).graph)
 
