@@ -1,6 +1,7 @@
 """Resolving and repairing IRIs and language tags."""
 
 import re
+import unicodedata
 from urllib.parse import quote
 
 from pyoxigraph import NamedNode
@@ -76,6 +77,7 @@ def repair_tag(tag: str) -> str:
     """A tag that every RDF syntax can hold, with its case kept: `en_US` becomes `en-US`."""
     if not tag or _TAG.fullmatch(tag):
         return tag
+    tag = unicodedata.normalize("NFKC", tag)
     parts = re.findall(r"[A-Za-z0-9]+", re.sub(r"(?i)\.utf-?8$|--(ltr|rtl)$", "", tag))
     if parts and not parts[0].isalpha():
         parts = ["und", "x", *parts]

@@ -86,7 +86,7 @@ def _parse(context: list[Any], nodes: list[Any], intake: Intake) -> Any:
 
 
 def _faulty_line(path: Path, context: list[Any], nodes: list[Any], intake: Intake) -> int | None:
-    for node in [{}, *nodes]:
+    for node in [JsonObject(), *nodes]:
         try:
             list(_parse(context, [node], intake))
         except SyntaxError:

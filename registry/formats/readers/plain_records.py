@@ -32,7 +32,7 @@ def check_keys(item: Any, allowed: set[str]) -> None:
 
 
 def check_version(version: Any) -> None:
-    if str(version) != "1":
+    if str(version) not in ("1", "1.0"):
         raise BadRecord(_("only version 1 of this format can be read."))
 
 

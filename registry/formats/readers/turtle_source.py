@@ -81,7 +81,7 @@ class TurtleSource:
 
     def _prepare(self, block: bytes) -> Generator[bytes, None, int]:
         """Returns how much was used: a long string that is still open waits for the next block."""
-        pieces, copied, used = [], 0, len(block)
+        pieces, copied, used = list[bytes](), 0, len(block)
         for match in _NEXT.finditer(block):
             kind = match.lastgroup
             if kind is None:
