@@ -48,7 +48,9 @@ def mint(vocabulary: Vocabulary, count: int = 1, field: str = "") -> list[Minted
         taken = {iri.removeprefix(namespace) for iri in used.values_list("iri", flat=True)}
         keys = [name.encode() for name in names.values()]
         identifiers = Term.objects.filter(vocabulary=vocabulary, lang=Term.IDENTIFIER)
-        taken.update(identifiers.filter(sort_key__range=(min(keys), max(keys))).values_list("text", flat=True))
+        taken.update(
+            identifiers.filter(sort_key__range=(min(keys), max(keys))).values_list("text", flat=True)
+        )
         for number, name in names.items():
             if len(minted) < count:
                 vocabulary.last_identifier = number

@@ -33,6 +33,11 @@ def is_expert(user: Anyone) -> bool:
     return is_signed_in(user) and (user.expert_status == User.Expertise.VERIFIED or user.is_operator)
 
 
+def is_member(user: Anyone) -> bool:
+    """Of an organization, verified or not."""
+    return is_signed_in(user) and user.organization_id is not None
+
+
 def is_submitter(user: Anyone) -> bool:
     if not is_signed_in(user):
         return False

@@ -94,7 +94,10 @@ def _listing(edition: Edition, name: str) -> dict[str, Any]:
     shown = []
     for iri in iris[:SHOWN]:
         labels = {label.lang: plain(label.text) for label in skos.labels(iri) if label.kind == SKOS.prefLabel}
-        entry: dict[str, Any] = {"iri": iri, "labels": labels or (records[iri].labels if iri in records else {})}
+        entry: dict[str, Any] = {
+            "iri": iri,
+            "labels": labels or (records[iri].labels if iri in records else {}),
+        }
         if name == "changed":
             before, after = records[iri].triples, describe(skos.graph, iri, skos.schema, skos.concepts)
             entry["added"], entry["removed"] = _only_in(after, before), _only_in(before, after)

@@ -40,7 +40,9 @@ def save(
     current = before.find({*descriptions, *(seen or ())})
     for iri, pk in (seen or {}).items():
         if pk != (current[iri].pk if iri in current else None):
-            raise Conflict(_("Someone else has changed “%(label)s” meanwhile.") % {"label": current.get(iri, iri)})
+            raise Conflict(
+                _("Someone else has changed “%(label)s” meanwhile.") % {"label": current.get(iri, iri)}
+            )
     forms = [
         Form(iri, _kind(vocabulary, iri, triples, current.get(iri)), list(dict.fromkeys(triples)))
         for iri, triples in descriptions.items()
@@ -57,7 +59,9 @@ def save(
     if vocabulary.declarations != declared:
         rebuilding.rebuild(vocabulary)
     data = {"count": len(forms) + len(removed), **(data or {})}
-    change = history.log(user, action, summary, data, reason=reason, vocabulary=vocabulary, revision=after.revision)
+    change = history.log(
+        user, action, summary, data, reason=reason, vocabulary=vocabulary, revision=after.revision
+    )
     revisions.announce(vocabulary)
     return change
 
@@ -66,7 +70,9 @@ def _kind(vocabulary: Vocabulary, iri: str, triples: list[Triple], old: Record |
     if old and old.kind == Kind.CONCEPT:
         return Kind.CONCEPT
     stated = (value for subject, name, value in triples if (subject, name) == (iri, RDF.type))
-    types = {meaning for value in stated if isinstance(value, str) for meaning in vocabulary.schema.meanings(value)}
+    types = {
+        meaning for value in stated if isinstance(value, str) for meaning in vocabulary.schema.meanings(value)
+    }
     if SKOS.Concept in types and iri.startswith(vocabulary.own_namespace):
         return Kind.CONCEPT
     # A concept that is brought back may be one by its links alone, as it was when it arrived.
@@ -87,7 +93,9 @@ def _confine(
     outside = {iri for iri in (*saved, *removed) if iri in current and iri not in allowed} | (saved - still)
     if outside:
         iri = min(outside)
-        raise Refused(_("“%(label)s” is outside the branch that your team edits.") % {"label": current.get(iri, iri)})
+        raise Refused(
+            _("“%(label)s” is outside the branch that your team edits.") % {"label": current.get(iri, iri)}
+        )
 
 
 @transaction.atomic
@@ -97,7 +105,9 @@ def undo(user: User, change: Change) -> Change | None:
         raise Refused(_("Only a change of statements can be undone."))
     records = Record.objects.filter(vocabulary=change.vocabulary)
     made = dict(records.filter(born=change.revision).values_list("iri", "pk"))
-    ended = {form.iri: form.triples for form in records.filter(died=change.revision).select_related("content")}
+    ended = {
+        form.iri: form.triples for form in records.filter(died=change.revision).select_related("content")
+    }
     iris = made.keys() | ended.keys()
     return save(
         user,

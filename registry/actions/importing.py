@@ -88,7 +88,9 @@ def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Ch
         after = edition.stage(claim.step, portion(progress, 0.3, 1))
         upload.summary = summaries.of_upload(reading, edition, facts)
         with claim.step():
-            summary = gettext_noop("Imported %(name)s: %(added)s concepts added, %(changed)s changed, %(gone)s gone")
+            summary = gettext_noop(
+                "Imported %(name)s: %(added)s concepts added, %(changed)s changed, %(gone)s gone"
+            )
             change = _switch(user, edition, after, facts, summary, {"name": upload.name, "upload": upload.pk})
             Vocabulary.objects.filter(pk=vocabulary.pk).update(read_options=upload.options)
             upload.status, upload.error = Upload.Status.IMPORTED, ""
@@ -169,7 +171,9 @@ def _edition(before: Snapshot, graph: Graph) -> Edition:
     namespace = before.vocabulary.own_namespace
     skos = Skos(graph, namespace)
     if not skos.own and skos.concepts and namespace:
-        raise InputError(_("The file has no concept in the namespace %(namespace)s.") % {"namespace": namespace})
+        raise InputError(
+            _("The file has no concept in the namespace %(namespace)s.") % {"namespace": namespace}
+        )
     if not skos.own:
         message = _("The file has %(count)s statements, but no SKOS concept.")
         raise InputError(message % {"count": len(graph)})
@@ -196,7 +200,9 @@ def _switch(
         "changed": len(edition.changed),
         "gone": len(edition.removed) + len(edition.retiring),
     }
-    change = history.log(user, "import", summary, data | counts, vocabulary=vocabulary, revision=after.revision)
+    change = history.log(
+        user, "import", summary, data | counts, vocabulary=vocabulary, revision=after.revision
+    )
     revisions.announce(vocabulary)
     return change
 

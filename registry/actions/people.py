@@ -48,6 +48,14 @@ def create_organization(user: User, name: str) -> Organization:
     return organization
 
 
+@transaction.atomic
+def delete_unused(user: User, organization: Organization) -> None:
+    """Take back `create_organization`. The database refuses once it has members or vocabularies."""
+    policies.require(policies.is_authority(user))
+    organization.changes.all().delete()
+    organization.delete()
+
+
 _ORGANIZATION_DECISIONS = {
     Organization.Status.VERIFIED: gettext_noop("Verified the organization %(name)s"),
     Organization.Status.DECLINED: gettext_noop("Declined the organization %(name)s"),
@@ -69,7 +77,9 @@ def decide_on_organization(
         raise Conflict(_("Someone has already decided on %(name)s.") % {"name": organization})
     data = {"name": organization.name, "fields": {"status": [organization.status, status]}}
     organization.status = status
-    history.log(user, "verify", _ORGANIZATION_DECISIONS[status], data, reason=reason, organization=organization)
+    history.log(
+        user, "verify", _ORGANIZATION_DECISIONS[status], data, reason=reason, organization=organization
+    )
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """Registering a vocabulary, and changing its registration."""
 
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -74,3 +75,17 @@ def _set_withdrawn(user: User, vocabulary: Vocabulary, withdrawn: bool, summary:
     vocabulary.save()
     history.log(user, "withdraw" if withdrawn else "reinstate", summary, reason=reason, vocabulary=vocabulary)
     revisions.announce(vocabulary)
+
+
+@transaction.atomic
+def delete_empty(user: User, vocabulary: Vocabulary) -> None:
+    """Take back a registration under which nothing was ever stored, which frees its token."""
+    policies.require(policies.can_manage(user, vocabulary))
+    revisions.open_working_copy(vocabulary)
+    if vocabulary.revision or vocabulary.assignments.exists():
+        raise Refused(_("Only a vocabulary that never had concepts can be deleted."))
+    for upload in vocabulary.uploads.all():
+        transaction.on_commit(partial(upload.file.storage.delete, upload.file.name))
+        upload.delete()
+    vocabulary.changes.all().delete()
+    vocabulary.delete()

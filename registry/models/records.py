@@ -61,7 +61,9 @@ class Record(models.Model):
             models.Index(
                 fields=["vocabulary", "state", "died"], name="record_unreleased", condition=Q(since=None)
             ),
-            models.Index(fields=["review", "sort_key"], name="record_review", condition=Q(review__isnull=False)),
+            models.Index(
+                fields=["review", "sort_key"], name="record_review", condition=Q(review__isnull=False)
+            ),
         ]
 
     def __str__(self) -> str:

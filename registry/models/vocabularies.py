@@ -21,7 +21,9 @@ validate_language = RegexValidator(
 )
 validate_token = RegexValidator(
     r"\A[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?\Z",
-    _("A token has letters, digits, hyphens, dots and underscores, and starts and ends with a letter or digit."),
+    _(
+        "A token has letters, digits, hyphens, dots and underscores, and starts and ends with a letter or digit."
+    ),
 )
 
 
@@ -78,7 +80,9 @@ class Vocabulary(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(600)],
     )
 
-    state = models.CharField(_("state"), max_length=10, choices=State, default=State.INCOMPLETE, editable=False)
+    state = models.CharField(
+        _("state"), max_length=10, choices=State, default=State.INCOMPLETE, editable=False
+    )
     withdrawn = models.BooleanField(default=False, editable=False)
     # The working copy is the records alive at `revision`; its top concepts are the roots of `listing`.
     revision = models.PositiveIntegerField(default=0, editable=False)

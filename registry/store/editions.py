@@ -19,7 +19,10 @@ from registry.store.writer import RECORDS_A_STEP, ROWS_A_STEP, Step, Writer
 
 
 def as_deprecated(iri: str, triples: list[Triple]) -> list[Triple]:
-    return [*(triple for triple in triples if triple[:2] != (iri, OWL.deprecated)), (iri, OWL.deprecated, TRUE)]
+    return [
+        *(triple for triple in triples if triple[:2] != (iri, OWL.deprecated)),
+        (iri, OWL.deprecated, TRUE),
+    ]
 
 
 @dataclass

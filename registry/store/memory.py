@@ -27,4 +27,8 @@ def interned(triples: Iterable[Triple]) -> Iterator[Triple]:
         if isinstance(value, str):
             yield intern(subject), intern(predicate), intern(value)
         else:
-            yield intern(subject), intern(predicate), new(Literal, (value[0], intern(value[1]), intern(value[2])))
+            yield (
+                intern(subject),
+                intern(predicate),
+                new(Literal, (value[0], intern(value[1]), intern(value[2]))),
+            )

@@ -23,7 +23,9 @@ def rebuild(vocabulary: Vocabulary) -> None:
     Link.objects.filter(record__in=records.values("pk")).delete()
     writer = Writer(vocabulary, vocabulary.schema)
     for ids in sql.batches(list(records.order_by("pk").values_list("pk", flat=True)), RECORDS_A_STEP):
-        rows = Record.objects.filter(pk__among=ids).values_list("pk", "iri", "kind", "content__statements", *_DERIVED)
+        rows = Record.objects.filter(pk__among=ids).values_list(
+            "pk", "iri", "kind", "content__statements", *_DERIVED
+        )
         for pk, iri, kind, stored, *old in rows:
             digest = writer.digester.digest(Form(iri, kind, decode(iri, stored)))
             writer.derive(pk, digest)

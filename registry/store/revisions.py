@@ -85,7 +85,9 @@ def revise(before: Snapshot, forms: Sequence[Form], removed: Collection[str] = (
     iris = {form.iri for form in forms} | set(removed)
     ended = before.records().filter(iri__among=iris)
     declares = Link.objects.filter(record__in=ended, relation__in=_DECLARING).exists() or any(
-        predicate in (RDFS.subClassOf, RDFS.subPropertyOf) for form in forms for _s, predicate, _o in form.triples
+        predicate in (RDFS.subClassOf, RDFS.subPropertyOf)
+        for form in forms
+        for _s, predicate, _o in form.triples
     )
     ended.update(died=after.revision, review=None)
     writer = Writer(vocabulary, vocabulary.schema)
@@ -105,7 +107,9 @@ def _displaced(before: Snapshot, after: Snapshot, iris: set[str]) -> Iterable[st
     yield from iris
     stated = [snapshot.neighbours(iris, [NARROWER, roots.HAS_TOP], []) for snapshot in (before, after)]
     schemes = [snapshot.neighbours(iris, [roots.IN_SCHEME, roots.TOP_OF], []) for snapshot in (before, after)]
-    present = [set(s.concepts().filter(iri__among=iris).values_list("iri", flat=True)) for s in (before, after)]
+    present = [
+        set(s.concepts().filter(iri__among=iris).values_list("iri", flat=True)) for s in (before, after)
+    ]
     for iri in iris:
         yield from stated[0].get(iri, set()) ^ stated[1].get(iri, set())
     # A former parent may have been the way into a cycle that is now open.

@@ -83,7 +83,10 @@ def _cycle_entries(concepts: Collection[str], parents: Sets) -> Iterator[str]:
 
 
 def _insert(
-    snapshot: Snapshot, found: Iterable[tuple[str, str]], concepts: Mapping[str, tuple[bytes, int]], step: Step
+    snapshot: Snapshot,
+    found: Iterable[tuple[str, str]],
+    concepts: Mapping[str, tuple[bytes, int]],
+    step: Step,
 ) -> None:
     shared = (snapshot.vocabulary.pk, snapshot.listing)
     rows = sorted((scheme, *concepts[iri], *shared) for scheme, iri in found)

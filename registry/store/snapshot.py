@@ -81,7 +81,11 @@ class Snapshot:
 
     def roots(self, scheme: str = "") -> QuerySet[Record]:
         """Top concepts, in order."""
-        listed = {"roots__vocabulary": self.vocabulary, "roots__listing": self.listing, "roots__scheme": scheme}
+        listed = {
+            "roots__vocabulary": self.vocabulary,
+            "roots__listing": self.listing,
+            "roots__scheme": scheme,
+        }
         return Record.objects.filter(**listed).order_by("roots__sort_key", "roots__record")
 
     def children(self, iri: str) -> QuerySet[Record]:

@@ -102,6 +102,8 @@ def pin_query_plans(using: str, **signal: Any) -> None:
     if connections[using].vendor == "sqlite":
         with connections[using].cursor() as cursor:
             cursor.execute("ANALYZE sqlite_master")
-            cursor.executemany("DELETE FROM sqlite_stat1 WHERE idx = %s", [row[1:2] for row in _PLANNER_FIGURES])
+            cursor.executemany(
+                "DELETE FROM sqlite_stat1 WHERE idx = %s", [row[1:2] for row in _PLANNER_FIGURES]
+            )
             cursor.executemany("INSERT INTO sqlite_stat1 VALUES (%s, %s, %s)", _PLANNER_FIGURES)
             cursor.execute("ANALYZE sqlite_master")

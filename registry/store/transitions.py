@@ -12,6 +12,8 @@ APPROVED = Case(
 )
 """`Record.proposal`, for the database."""
 
+PUBLISHED = Value(State.PUBLISHED.value)
+
 SOURCES = {
     State.INCOMPLETE: (State.CANDIDATE,),
     State.CANDIDATE: (State.INCOMPLETE,),

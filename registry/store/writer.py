@@ -47,7 +47,9 @@ class Writer:
         shared = (self.vocabulary.pk, revision, State.INCOMPLETE.value)
         with self.step():
             ids = sql.reserve_ids(Record, len(forms))
-            sql.insert(Record, _RECORD_COLUMNS, ((pk, *shared, *row) for pk, row in zip(ids, rows, strict=True)))
+            sql.insert(
+                Record, _RECORD_COLUMNS, ((pk, *shared, *row) for pk, row in zip(ids, rows, strict=True))
+            )
             sql.insert(Content, ("record_id", "statements"), zip(ids, contents, strict=True))
         for pk, digest in zip(ids, digests, strict=True):
             self.derive(pk, digest)

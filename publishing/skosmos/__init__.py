@@ -1,0 +1,1 @@
+"""The Skosmos REST API."""

@@ -1,0 +1,8 @@
+"""Every route that needs no sign-in and changes nothing."""
+
+from django.urls import include, path
+
+_AREAS = ("changes", "finding", "reconciliation", "skosmos", "sparql", "pages")
+
+app_name = "public"
+urlpatterns = [path("", include(f"publishing.{area}.urls")) for area in _AREAS]

@@ -1,0 +1,59 @@
+"""`termhouse import`: the site's operator loads a file, and may take it through the whole flow."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from termhouse import startup
+from termhouse.commands.reading import add_read_arguments, read_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--vocabulary", required=True, metavar="TOKEN", help="created if it is new")
+    parser.add_argument(
+        "--organization", metavar="NAME", help="the owner of a new vocabulary, created if it is new"
+    )
+    parser.add_argument("--title", help="the name of a new vocabulary (default: the one in the file)")
+    parser.add_argument("--namespace", metavar="IRI", help="register only the concepts within it")
+    parser.add_argument(
+        "--publish", action="store_true", help="submit, qualify and publish, through every gate"
+    )
+    parser.add_argument(
+        "--waive", metavar="REASON", help="waive the findings that would block, for this reason"
+    )
+    parser.add_argument("--notes", default="", help="the release's notes")
+    add_read_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    with arguments.file.open("rb"):
+        startup.prepare()
+    from publishing.releases import Blocked
+    from termhouse.commands.display import progress_bar
+    from workflows import jobs, operating
+
+    with progress_bar() as progress, jobs.here(progress) as run_jobs:
+        registration = (arguments.vocabulary, arguments.organization, arguments.title, arguments.namespace)
+        upload = operating.import_file(arguments.file, *registration, read_options(arguments), progress)
+        for notice in upload.notices:
+            print(f"warning: {notice}", file=sys.stderr)
+        summary, vocabulary = upload.summary, upload.vocabulary
+        print(
+            f"{vocabulary.token}: read {summary['statements']} statements and {summary['concepts']} concepts; "
+            + ", ".join(
+                f"{summary[name]['count']} {name}" for name in ("added", "changed", "retiring", "removed")
+            )
+        )
+        status = 0
+        if arguments.publish:
+            try:
+                release = operating.publish(vocabulary, run_jobs, progress, arguments.waive, arguments.notes)
+                print(
+                    f"{vocabulary.token}: "
+                    + (f"published release {release.number}" if release else "nothing new to publish")
+                )
+            except Blocked as blocked:
+                print(f"{blocked}\nMend them, or give --waive REASON.", file=sys.stderr)
+                status = 1
+    return status

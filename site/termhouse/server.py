@@ -1,0 +1,31 @@
+"""Gunicorn's configuration, as `termhouse serve` runs it."""
+
+import os
+import signal
+import threading
+import time
+from typing import Any
+
+worker_class = "gthread"
+threads = 4
+timeout = 300
+graceful_timeout = 2
+preload_app = True
+loglevel = "warning"
+limit_request_line = 8190
+control_socket_disable = True
+
+
+def when_ready(server: Any) -> None:
+    """Load the routes once, before the processes fork; and stop if `termhouse serve` is killed."""
+    from django.urls import reverse
+
+    reverse("healthz")
+    if parent := os.environ.get("TERMHOUSE_PARENT"):
+        threading.Thread(target=_end_with, args=[int(parent)], daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os.kill(os.getpid(), signal.SIGTERM)

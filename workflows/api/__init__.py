@@ -1,0 +1,1 @@
+"""The JSON API: the public routers, and those that need a token."""

@@ -1,0 +1,21 @@
+"""The workspace as a Django application."""
+
+from typing import Any
+
+from django.apps import AppConfig
+
+
+class WorkflowsConfig(AppConfig):
+    name = "workflows"
+
+    def ready(self) -> None:
+        from registry.signals import vocabulary_changed
+
+        vocabulary_changed.connect(_follow_up)
+
+
+def _follow_up(vocabulary: Any, **signal: Any) -> None:
+    from workflows import submissions, upkeep
+
+    submissions.settle(vocabulary)
+    upkeep.request_refresh(vocabulary)

@@ -1,0 +1,1 @@
+"""Mappings, suggestions and comparisons."""

@@ -1,0 +1,1 @@
+"""The tree editor, codes, statistics and partial exchange."""

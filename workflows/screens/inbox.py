@@ -1,0 +1,101 @@
+"""Each role's first screen: what is waiting for them."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from qc.actions import requested_waivers
+from registry import policies
+from registry.models import Organization, State, User, Vocabulary
+from workflows import reviewing
+from workflows.models import Submission
+from workflows.screens.access import POST, Request, screen
+
+Step = Submission.Step
+
+
+class Item(NamedTuple):
+    subject: Any
+    detail: str
+    action: str
+    url: str
+
+
+@screen(policies.is_signed_in)
+def inbox(request: Request) -> HttpResponse:
+    user = request.user
+    items = [*_for_authority(user), *_for_expert(user), *_for_submitter(user)]
+    own = Vocabulary.objects.filter(organization=user.organization_id) & policies.viewable(user)
+    context = {
+        "items": items,
+        "is_submitter": policies.is_submitter(user),
+        "vocabularies": own.order_by("-modified")[:10],
+        "notifications": user.notifications.filter(read=False)[:20],
+    }
+    return render(request, "workflows/inbox.html", context)
+
+
+@screen(policies.is_signed_in, POST)
+def mark_read(request: Request) -> HttpResponse:
+    request.user.notifications.update(read=True)
+    return redirect("workspace:inbox")
+
+
+def _waiting(user: User, step: str) -> list[Submission]:
+    found = Submission.objects.filter(step=step, vocabulary__in=policies.viewable(user))
+    return list(found.select_related("vocabulary").order_by("pk"))
+
+
+def _for_authority(user: User) -> Iterator[Item]:
+    if not policies.is_authority(user):
+        return
+    for organization in Organization.objects.filter(status=Organization.Status.APPLIED):
+        url = reverse("workspace:organization", args=[organization.pk])
+        yield Item(organization, _("This organization has signed up."), _("Verify"), url)
+    for person in User.objects.filter(expert_status=User.Expertise.APPLIED, is_active=True):
+        yield Item(
+            person,
+            _("Has applied to be an expert."),
+            _("Verify"),
+            reverse("workspace:person", args=[person.pk]),
+        )
+    asked = dict(requested_waivers().order_by().values_list("vocabulary").annotate(Count("pk")))
+    for vocabulary in Vocabulary.objects.filter(pk__in=asked):
+        detail = _("Waivers asked for: %(count)s") % {"count": asked[vocabulary.pk]}
+        yield Item(vocabulary, detail, _("Decide"), reverse("workspace:waivers", args=[vocabulary.token]))
+    for vocabulary in dict.fromkeys(submission.vocabulary for submission in _waiting(user, Step.PUBLISH)):
+        url = reverse("workspace:publish", args=[vocabulary.token])
+        yield Item(vocabulary, _("Reviewed, and ready for a release."), _("Publish"), url)
+
+
+def _for_expert(user: User) -> Iterator[Item]:
+    for submission in _waiting(user, Step.REVIEW) if policies.is_expert(user) else ():
+        if count := reviewing.awaiting(user, submission).count():
+            url = reverse("workspace:review", args=[submission.vocabulary.token, submission.pk])
+            detail = _("Waiting for your decision: %(count)s") % {"count": f"{count:,}"}
+            yield Item(submission.vocabulary, detail, _("Review"), url)
+
+
+def _for_submitter(user: User) -> Iterator[Item]:
+    if not policies.is_submitter(user):
+        return
+    for submission in _waiting(user, Step.MEND):
+        if policies.can_edit(user, submission.vocabulary):
+            yield Item(
+                submission.vocabulary, _("The gate found errors."), _("Mend"), submission.get_absolute_url()
+            )
+    drafts = Vocabulary.objects.filter(organization=user.organization_id, state=State.INCOMPLETE)
+    for vocabulary in drafts.exclude(submissions__step__in=[Step.CHECK, Step.MEND]).order_by("-modified")[
+        :50
+    ]:
+        detail = (
+            _("Has work that is not submitted yet.") if vocabulary.revision else _("Has no concepts yet.")
+        )
+        yield Item(
+            vocabulary, detail, _("Continue"), reverse("workspace:vocabulary", args=[vocabulary.token])
+        )

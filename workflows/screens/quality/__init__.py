@@ -1,0 +1,1 @@
+"""Running checks, reading reports, waiving and fixing."""

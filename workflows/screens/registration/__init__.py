@@ -1,0 +1,1 @@
+"""Registering a vocabulary, in six steps."""

@@ -1,0 +1,7 @@
+"""Routes."""
+
+from django.urls import path
+
+from workflows.screens.inbox import inbox
+
+urlpatterns = [path("register/", inbox, name="register")]

@@ -1,0 +1,141 @@
+"""The expert's desk: a page of candidates with what changed and what was found, and the decision."""
+
+from typing import Any, NamedTuple
+
+from django import forms
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from qc.runs import findings_about
+from registry import policies
+from registry.errors import Refused
+from registry.models import Record, Vocabulary
+from registry.rdf.captions import caption
+from registry.rdf.namespaces import LABELS, SKOS, XL_LABELS
+from registry.store.snapshot import Snapshot
+from workflows import reviewing, stepping
+from workflows.models import Job, Submission
+from workflows.screens.access import FORM, Request, page_of, screen
+from workflows.screens.filters import ReviewFilter
+from workflows.screens.statements import Line, Reader
+from workflows.screens.widgets import ConceptPicker
+
+_GIST = {*LABELS, *XL_LABELS, SKOS.definition, SKOS.scopeNote, SKOS.related}
+_GIST_LINES = 6
+
+
+class Row(NamedTuple):
+    record: Record
+    is_new: bool
+    gist: list[Line]
+    lines: list[Line]
+    findings: list[Any]
+
+
+class DecisionForm(forms.Form):
+    decision = forms.ChoiceField(choices=reviewing.Decision.choices)
+    everything = forms.BooleanField(required=False)
+    reason = forms.CharField(label=gettext_lazy("Feedback or reason"), required=False)
+    successor = forms.CharField(label=gettext_lazy("Successor, to supersede"), required=False)
+
+    def __init__(self, data: Any, vocabulary: Vocabulary) -> None:
+        super().__init__(data)
+        self.fields["successor"].widget = ConceptPicker(vocabulary)
+
+
+@screen(policies.can_review, FORM)
+def review(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
+    submission = get_object_or_404(vocabulary.submissions, pk=pk)
+    if submission.step != Submission.Step.REVIEW:
+        if request.method == "POST":
+            messages.error(request, str(stepping.already_done()))
+        return redirect(submission)
+    narrowing = ReviewFilter(request.GET, vocabulary)
+    records = narrowing.apply(reviewing.awaiting(request.user, submission))
+    form = DecisionForm(request.POST or None, vocabulary)
+    ticked = [int(value) for value in request.POST.getlist("record") if value.isdecimal() and len(value) < 19]
+    if form.is_valid():
+        try:
+            return _decide(request, submission, form.cleaned_data, records, ticked)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+    page = page_of(request, records.select_related("content"), 100)
+    pending = submission.pending().count()
+    context = {
+        "vocabulary": vocabulary,
+        "submission": submission,
+        "filter": narrowing,
+        "form": form,
+        "page": page,
+        "rows": _rows(narrowing.snapshot, list(page)),
+        "ticked": ticked,
+        "decided": submission.size - pending,
+        "job": vocabulary.jobs.filter(
+            user=request.user, status__in=Job.ACTIVE, arguments__submission=pk
+        ).first(),
+    }
+    return render(request, "workflows/review.html", context)
+
+
+def _decide(
+    request: Request,
+    submission: Submission,
+    choice: dict[str, Any],
+    matching: QuerySet[Record],
+    ticked: list[int],
+) -> HttpResponse:
+    ids = list(matching.values_list("pk", flat=True)) if choice["everything"] else ticked
+    if not ids and not choice["everything"]:
+        raise Refused(_("Tick the concepts to decide on first."))
+    decision = (request.user, submission, ids, choice["decision"], choice["reason"], choice["successor"])
+    if len(ids) > reviewing.AT_ONCE:
+        return redirect("workspace:job", reviewing.decide_later(*decision, request.get_full_path()).pk)
+    outcome = reviewing.decide(*decision)
+    if outcome.decided or not outcome.waiting:
+        messages.success(
+            request, _("Your decision is recorded. Concepts: %(count)s") % {"count": outcome.decided}
+        )
+    if outcome.waiting:
+        messages.success(
+            request, _("Approved, and waiting for other experts: %(count)s") % {"count": outcome.waiting}
+        )
+    if outcome.held_back:
+        messages.warning(
+            request, _("Held back by errors at the gate: %(count)s") % {"count": outcome.held_back}
+        )
+    if submission.step == Submission.Step.REVIEW:
+        return redirect(request.get_full_path())
+    messages.success(request, _("The review of “%(title)s” is complete.") % {"title": submission.vocabulary})
+    return redirect("workspace:inbox")
+
+
+def _rows(snapshot: Snapshot, records: list[Record]) -> list[Row]:
+    """A new concept shows its gist; a changed one shows what differs from its released form."""
+    iris = [record.iri for record in records]
+    released = dict(
+        snapshot.descriptions(Snapshot.released(snapshot.vocabulary).records().filter(iri__among=iris))
+    )
+    parents = snapshot.parents(iris)
+    above = (parent for found in parents.values() for parent in found)
+    reader = Reader(snapshot, [*(record.triples for record in records), *released.values()], above)
+    findings = findings_about(snapshot.vocabulary, iris)
+    rows = []
+    for record in records:
+        lines = reader.lines(record.iri, record.triples)
+        is_new = record.iri not in released or record.since is not None
+        if is_new:
+            gist = [
+                reader.line(SKOS.broader, caption(SKOS.broader), p)
+                for p in sorted(parents.get(record.iri, ()))
+            ]
+            telling = (line for line in lines if line.predicate in _GIST and line.text != str(record))
+            wanted = {"", *(lang.split("-")[0] for lang in reader.languages)}
+            gist += sorted(telling, key=lambda line: line.lang.split("-")[0] not in wanted)[:_GIST_LINES]
+        else:
+            gist = reader.difference(record.iri, released[record.iri], record.triples)[:30]
+        rows.append(Row(record, is_new, gist, lines[:60], findings.get(record.iri, [])[:5]))
+    return rows

@@ -1,0 +1,1 @@
+"""Searching unpublished work, and picking concepts."""

@@ -1,0 +1,1 @@
+"""Assigning work, and following it."""

@@ -1,0 +1,1 @@
+"""Uploading a file, and seeing what was read."""

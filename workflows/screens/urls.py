@@ -1,0 +1,35 @@
+"""Every route under /workspace/ that is ours rather than Wagtail's."""
+
+from django.urls import include, path
+
+from workflows.screens import concepts, inbox, jobs, publishing, review, submissions, vocabulary
+
+_AREAS = (
+    *("alignment", "classification", "editor", "feedback", "metathesaurus", "people", "quality"),
+    *("registration", "searching", "tasks", "tokens", "uploads", "versions"),
+)
+
+app_name = "workspace"
+urlpatterns = [
+    path("", inbox.inbox, name="inbox"),
+    path("notifications/read/", inbox.mark_read, name="notifications-read"),
+    path("jobs/", jobs.listing, name="jobs"),
+    path("jobs/<int:pk>/", jobs.detail, name="job"),
+    path("jobs/<int:pk>/progress/", jobs.progress, name="job-progress"),
+    path("jobs/<int:pk>/cancel/", jobs.cancel, name="job-cancel"),
+    path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),
+    path("v/<token>/", vocabulary.overview, name="vocabulary"),
+    path("v/<token>/history/", vocabulary.changes, name="history"),
+    path("v/<token>/history/<int:pk>/", vocabulary.change, name="change"),
+    path("v/<token>/history/<int:pk>/undo/", vocabulary.undo, name="undo"),
+    path("v/<token>/concepts/", concepts.listing, name="concepts"),
+    path("v/<token>/concept/", concepts.detail, name="concept"),
+    path("v/<token>/concept/deprecate/", concepts.deprecate, name="deprecate"),
+    path("v/<token>/submit/", submissions.submit, name="submit"),
+    path("v/<token>/submissions/<int:pk>/", submissions.detail, name="submission"),
+    path("v/<token>/submissions/<int:pk>/check/", submissions.check_again, name="check-again"),
+    path("v/<token>/submissions/<int:pk>/withdraw/", submissions.withdraw, name="withdraw"),
+    path("v/<token>/submissions/<int:pk>/review/", review.review, name="review"),
+    path("v/<token>/publish/", publishing.publish, name="publish"),
+    *(path("", include(f"workflows.screens.{area}.urls")) for area in _AREAS),
+]

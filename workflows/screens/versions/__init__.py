@@ -1,0 +1,1 @@
+"""A concept's history, and its earlier forms."""

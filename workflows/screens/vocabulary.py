@@ -1,0 +1,83 @@
+"""A vocabulary's overview and its history."""
+
+from collections import Counter
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from publishing.releases import Contents
+from registry import history, policies
+from registry.actions import editing
+from registry.models import Record, State, Vocabulary
+from registry.store import revisions
+from registry.store.snapshot import Snapshot
+from workflows.models import Job, Submission
+from workflows.screens import filters
+from workflows.screens.access import POST, Request, page_of, screen
+from workflows.screens.statements import Reader
+
+
+@screen(policies.can_view)
+def overview(request: Request, vocabulary: Vocabulary) -> HttpResponse:
+    contents = Contents.of(vocabulary)
+    counts: Counter[str] = Counter()
+    tallies = contents.working.concepts().values_list("state").annotate(Count("pk"), Count("since"))
+    for state, count, released in tallies:
+        counts[state] += count - (released if state == State.QUALIFIED else 0)
+        counts[State.PUBLISHED] += released if state == State.QUALIFIED else 0
+    incomplete = revisions.unreleased(contents.working, State.INCOMPLETE)
+    submissions = vocabulary.submissions.filter(finished=None).select_related("submitter")
+    context = {
+        "vocabulary": vocabulary,
+        "counts": [(state, counts[state]) for state in State if counts[state]],
+        "total": counts.total(),
+        "incomplete": incomplete.count(),
+        "returned": filters.returned(incomplete).count(),
+        "at_gate": submissions.filter(
+            step__in=[Submission.Step.CHECK, Submission.Step.MEND], iris__isnull=True
+        ).first(),
+        "has_news": contents.has_news,
+        "submissions": submissions[:20],
+        "releases": vocabulary.releases.all()[:10],
+        "jobs": vocabulary.jobs.filter(status__in=Job.ACTIVE, user__isnull=False),
+        "changes": vocabulary.changes.all()[:6],
+    }
+    return render(request, "workflows/vocabulary.html", context)
+
+
+@screen(policies.can_view)
+def changes(request: Request, vocabulary: Vocabulary) -> HttpResponse:
+    page = page_of(request, vocabulary.changes.all())
+    return render(request, "workflows/history.html", {"vocabulary": vocabulary, "page": page})
+
+
+@screen(policies.can_view)
+def change(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
+    """The resources that a change touched, each with what it did to their statements."""
+    shown = get_object_or_404(vocabulary.changes, pk=pk)
+    page = page_of(request, history.records_of(shown).select_related("content").order_by("pk"))
+    rows = [(record, []) for record in page]
+    if shown.revision is not None:
+        ended = Record.objects.filter(
+            iri__among=[r.iri for r in page], vocabulary=vocabulary, died=shown.revision
+        )
+        old = {record.iri: record.triples for record in ended.select_related("content")}
+        new = {record.iri: record.triples for record in page if record.born == shown.revision}
+        reader = Reader(Snapshot.working(vocabulary), [*old.values(), *new.values()])
+        rows = [(r, reader.difference(r.iri, old.get(r.iri, []), new.get(r.iri, []))) for r in page]
+    can_undo = shown.revision and shown.submission is None and page.paginator.count <= UNDO_LIMIT
+    context = {"vocabulary": vocabulary, "change": shown, "page": page, "rows": rows, "can_undo": can_undo}
+    return render(request, "workflows/change.html", context)
+
+
+UNDO_LIMIT = 20_000
+
+
+@screen(policies.can_edit, POST)
+def undo(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
+    editing.undo(request.user, get_object_or_404(vocabulary.changes, pk=pk, submission=None))
+    messages.success(request, _("The change has been undone."))
+    return redirect("workspace:history", vocabulary.token)

@@ -1,0 +1,65 @@
+"""Tags for the workspace's templates."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django import template
+from django.template.loader import render_to_string
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext
+from viewflow.workflow import chart
+from viewflow.workflow.models import Process
+
+from registry import policies
+from registry.models import User, Vocabulary
+from workflows import jobs
+from workflows.models import Job
+from workflows.screens.navigation import TABS
+
+register = template.Library()
+
+
+@register.simple_tag
+def concept_url(vocabulary: Vocabulary, iri: str, route: str = "concept") -> str:
+    """The address of a workspace screen that takes an IRI."""
+    try:
+        return f"{reverse(f'workspace:{route}', args=[vocabulary.token])}?{urlencode({'iri': iri})}"
+    except NoReverseMatch:
+        return ""
+
+
+@register.simple_tag
+def rights(user: User, vocabulary: Vocabulary) -> dict[str, bool]:
+    return {
+        "edit": policies.can_edit(user, vocabulary),
+        "manage": policies.can_manage(user, vocabulary),
+        "review": policies.can_review(user, vocabulary),
+        "govern": policies.is_authority(user),
+    }
+
+
+@register.inclusion_tag("workflows/tabs.html")
+def vocabulary_tabs(vocabulary: Vocabulary, current: str) -> dict[str, Any]:
+    return {
+        "vocabulary": vocabulary,
+        "tabs": [(t.label, f"workspace:{t.route}", t.route == current) for t in TABS],
+    }
+
+
+@register.simple_tag
+def process_chart(process: Process) -> str:
+    """Any flow, drawn with the steps that this process has done and the one it waits at."""
+    grid = chart.calc_layout_data(process.flow_class)
+    chart.calc_cell_status(process.flow_class, grid, process.pk)
+    return render_to_string("workflows/process_chart.html", {"grid": grid})
+
+
+@register.filter
+def translated(phrase: str) -> str:
+    """For stored `gettext_noop` phrases."""
+    return gettext(phrase) if phrase else ""
+
+
+@register.filter
+def controlled_by(job: Job, user: User) -> bool:
+    return jobs.can_control(user, job)

@@ -1,0 +1,1 @@
+"""Forms for people who are not signed in: signing up, and feedback."""
