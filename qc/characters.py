@@ -9,9 +9,8 @@ from registry.i18n import gettext_noop as _
 # What bytes 80 to BF, which continue a character in UTF-8, become when read as Windows-1252.
 _TAIL = "\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ"
 _NEVER = "\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff"
-_SUSPECT = re.compile(
-    f"[{_NEVER}\t\n\r&?\xa1-\xff\u200b\ufeff\ufffc\ufffd\ue000-\uf8ff\u4e00-\u9fff√Ђ-ЏђРС]",
-)
+# Most text has none of these, and needs no closer look.
+SUSPECT = re.compile(r"[^ -%'->@-~\xc0-\u052f]|\?\?|[\xc0-\xff][\xc0-\u02dc]|[РС][Ђ-Џђ-џ]")
 _CONTROL = re.compile(f"[{_NEVER}]")
 _BREAK = re.compile(r"\S *([\t\n\r])\s*\S")
 _LOST = re.compile("[\ufffc\ufffd]|锟斤拷|烫烫烫|^[? ]*\\?\\?[? ]*$")
@@ -20,8 +19,10 @@ _UNSPACED_SCRIPTS = re.compile("[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff]")
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
 _MISREAD_UTF8 = re.compile(f"[\xc2-\xf0][{_TAIL}]|√[\xa0-\xff†-≥]|[РС][\xa0-\xbfЂ-Џђ-џ][РС]")
 _MISREAD_CHINESE = re.compile("(?<![A-Za-z\xa1-\xff])(?:[\xb0-\xf7][\xa1-\xfe]){2,}(?![A-Za-z\xa1-\xff])")
+_GIBBERISH = re.compile("[\xa1-\xaa\xac-\xba\xbc-\xff]{5,}")
+# One Indic letter amid Latin text: the repair guessed wrongly, though the damage is real.
+_STRAY_LETTER = re.compile("[a-z ][\u0800-\u0fff][a-z ]")
 _ENTITY = re.compile(r"&(?:#\d+|#x[0-9a-fA-F]+|[A-Za-z]{2,8});")
-_HAN_RUN = re.compile("[\u4e00-\u9fff]{3,}")
 
 
 class Damage(NamedTuple):
@@ -33,9 +34,14 @@ class Damage(NamedTuple):
 
 def damage(text: str, *, is_label: bool) -> Damage | None:
     """Notes may hold line breaks, markup and hints for hyphenation. Labels, which get searched, may not."""
-    if not _SUSPECT.search(text):
+    if not SUSPECT.search(text):
         return None
-    if not text.isascii() and (meant := _decoded_again(text)):
+    meant = _decoded_again(text)
+    found = _GIBBERISH.search(meant or text)
+    is_gibberish = found and len(set(found[0])) > 3 and sum(not c.isalnum() for c in found[0]) > 1
+    if is_gibberish or _STRAY_LETTER.search(meant):
+        return Damage(_("“%(text)s” was wrongly decoded, or typed in a font with a coding of its own."), "")
+    if meant:
         place = next((n for n, (a, b) in enumerate(zip(text, meant, strict=False)) if a != b), 0)
         return Damage(
             _("“%(text)s” was wrongly decoded. It probably reads “%(detail)s”."), around(meant, place), place
@@ -86,7 +92,7 @@ def _decoded_again(text: str) -> str:
         could_be_a_word = (word.isalpha() and word[1:].islower()) or len(set(word)) <= 2
         if not could_be_a_word and (meant := _recoded(word, "latin-1", "gb2312")):
             return text.replace(word, meant)
-    for found in _HAN_RUN.finditer(text):
+    for found in re.finditer("[\u4e00-\u9fff]{3,}", text) if max(text) >= "\u4e00" else ():
         # Two characters in UTF-8 read as three in GBK.
         word = found[0][: len(found[0]) // 3 * 3]
         meant = _recoded(word, "gbk", "utf-8")

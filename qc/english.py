@@ -5,7 +5,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-_FREQUENT = 30_000
+_FREQUENT, _EVERYDAY = 30_000, 5_000
 _PREFIXES = ("un", "de", "re", "in", "non", "sub", "pre", "bi", "co")
 _SUFFIXES = ("s", "es", "d", "ed", "ing", "er", "ers", "ic", "al", "ly")
 # Each pattern's matches become its replacement, after which British and American spellings are the same.
@@ -34,12 +34,15 @@ class English:
         ranked = listed.split()[::2]
         self.words = frozenset(ranked)
         self.frequent = ranked[:_FREQUENT]
+        self.everyday = frozenset(ranked[:_EVERYDAY])
         self.text = f" {' '.join(ranked)} "
 
     def is_derived(self, word: str) -> bool:
         """Whether it is a known word with an affix, or two known words joined."""
         stems = [word.removeprefix(p) for p in _PREFIXES] + [word.removesuffix(s) for s in _SUFFIXES]
         if any(len(stem) > 4 and stem in self.words for stem in stems):
+            return True
+        if word[:3] in self.everyday and len(word) > 7 and word[3:] in self.everyday:
             return True
         return any(word[:cut] in self.words and word[cut:] in self.words for cut in range(4, len(word) - 3))
 

@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import orjson
@@ -57,23 +58,21 @@ class Finding(NamedTuple):
         if not self.params:
             return gettext(self.message)
 
-        def show(value: Any) -> Any:
-            if not isinstance(value, str):
-                return value
-            if value in self.resources:
-                return f"“{visible(name)}”" if (name := label(value)) else value
-            return visible(value)
+        shown = {}
+        for name, value in self.params.items():
+            if isinstance(value, list):
+                items = [str(self._show(item, label)) for item in value[:_LISTED]]
+                shown[name] = (" → " if name == "loop" else ", ").join(
+                    [*items, "…"] if value[_LISTED:] else items
+                )
+            else:
+                shown[name] = self._show(value, label)
+        return gettext(self.message) % shown
 
-        def show_all(values: list[Any], separator: str) -> str:
-            shown = [str(show(value)) for value in values[:_LISTED]]
-            return separator.join([*shown, "…"] if len(values) > _LISTED else shown)
-
-        return gettext(self.message) % {
-            name: show_all(value, " → " if name == "loop" else ", ")
-            if isinstance(value, list)
-            else show(value)
-            for name, value in self.params.items()
-        }
+    def _show(self, value: Any, label: Namer) -> Any:
+        if not isinstance(value, str):
+            return value
+        return f"“{visible(name)}”" if value in self.resources and (name := label(value)) else visible(value)
 
 
 def visible(text: str) -> str:
@@ -107,7 +106,10 @@ class Result:
         return max(self.severity, finding.severity, key=list(SEVERITIES).index)
 
     def counts(self) -> Counter[str]:
-        return Counter(map(self.severity_of, self.findings))
+        counts: Counter[str] = Counter()
+        for own, count in Counter(map(attrgetter("severity"), self.findings)).items():
+            counts[self.severity_of(Finding((), "", severity=own))] += count
+        return counts
 
 
 @dataclass

@@ -149,7 +149,7 @@ def add_inverse(survey: Survey, finding: Finding) -> Iterator[Edit]:
 @remedy("omitted-top-concept", _("Declare the concepts without a parent as top concepts"))
 def declare_tops(survey: Survey, finding: Finding) -> Iterator[Edit]:
     scheme = finding.resources[0]
-    for concept in natural_tops(survey, scheme):
+    for concept in sorted(natural_tops(survey, scheme)):
         yield Edit(None, (scheme, SKOS.hasTopConcept, concept))
         yield Edit(None, (concept, SKOS.topConceptOf, scheme))
 

@@ -179,7 +179,7 @@ class Page(models.Model):
 
 
 class Waiver(models.Model):
-    """Lets one finding, or all of a check, through the gates. It holds for as long as the finding's key does."""
+    """Lets one finding, or all of a check, through the gates, for as long as the finding is the same."""
 
     class Status(models.TextChoices):
         REQUESTED = "requested", _("Requested")

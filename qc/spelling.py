@@ -2,13 +2,14 @@
 
 Most rare words that are one edit from a common one are simply other words. So an edit counts only where it is
 of a kind that typing produces and word-building does not: swapped or doubled letters, a letter dropped from a
-long word, or a run of letters that the language otherwise lacks. Scripts without vowels or spaces are left out.
+long word, or a run of letters that the language otherwise lacks. Only Latin, Greek and Cyrillic text is read:
+in scripts without vowels or spaces, nearly every edit gives another word.
 """
 
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -23,7 +24,8 @@ from registry.text import fold
 _WORD = re.compile("[A-Za-zÀ-ÖØ-öø-ɏ\u0300-\u036fΆ-ώЀ-ӿḀ-ỿ]+")
 _NOT_PROSE = re.compile(r"[\d/@_\\<>=&]")
 _START = "\2"
-_RARE, _COMMON, _SHORTEST, _MOST_TARGETS, _BATCH = 2, 4, 5, 20_000, 20_000
+_RARE, _COMMON = 2, 4
+_MOST_TARGETS = _BATCH = 20_000
 _VOWELS = set("aeiouy")
 _CAPITALISING_NOUNS = ("de", "lb")
 
@@ -45,17 +47,19 @@ class Wording:
         for start in range(0, len(texts), _BATCH):
             self.chunks.update((_START + f" {_START}".join(texts[start : start + _BATCH])).split())
         self.counts: dict[str, int] = {}
-        self.lower_case: set[str] = set()
         self.name_like: set[str] = set()
+        """Words that are never in lower case, and not just because a text begins with them."""
+        counts, lower_case = self.counts, set()
         for chunk, count in self.chunks.items():
-            for written in _words(chunk):
+            bare = chunk.lstrip(_START)
+            for written in (bare,) if bare.isalpha() and bare < "\u0500" else _words(bare):
                 word = written.lower()
-                self.counts[word] = self.counts.get(word, 0) + count
+                counts[word] = counts.get(word, 0) + count
                 if word == written:
-                    self.lower_case.add(word)
-                elif chunk[0] != _START or chunk[-1] == "," or not written.istitle():
+                    lower_case.add(word)
+                elif bare is chunk or chunk[-1] == "," or not written.istitle():
                     self.name_like.add(word)
-        self.name_like -= self.lower_case
+        self.name_like = set() if language in _CAPITALISING_NOUNS else self.name_like - lower_case
 
     @cached_property
     def dictionary(self) -> English | None:
@@ -71,78 +75,95 @@ class Wording:
         return f" {' '.join(sorted(self.counts, key=self.counts.__getitem__)[-100_000:])} "
 
     def _targets(self) -> list[str]:
-        common = sorted(
-            (w for w, n in self.counts.items() if n >= _COMMON), key=lambda w: (-self.counts[w], w)
-        )
-        if self.language not in _CAPITALISING_NOUNS:
-            common = [word for word in common if word not in self.name_like]
+        counts = self.counts
+        common = sorted(w for w, n in counts.items() if n >= _COMMON and w not in self.name_like)
+        common.sort(key=counts.__getitem__, reverse=True)
         return [*common[:_MOST_TARGETS], *(self.dictionary.frequent if self.dictionary else ())]
 
     def slips(self, exempt: set[str]) -> Iterator[tuple[str, str]]:
         """Each misspelled word, with its suggestion."""
-        known = self.dictionary.words if self.dictionary else ()
-        rare = [w for w, n in self.counts.items() if n <= _RARE and len(w) >= _SHORTEST and w not in known]
-        # One edit leaves the first three letters or the last three as they were, in all but short words.
-        heads: dict[str, list[str]] = {}
-        tails: dict[str, list[str]] = {}
-        for target in self._targets() if rare else ():
-            if len(target) >= _SHORTEST:
-                heads.setdefault(target[:3], []).append(target)
-                tails.setdefault(target[-3:], []).append(target)
-        for word in rare:
-            near = [*heads.get(word[:3], ()), *tails.get(word[-3:], ())]
-            if word in exempt or not near:
-                continue
-            matches = [
-                m[0] for m in process.extract(word, near, scorer=OSA.distance, score_cutoff=1, limit=9)
-            ]
+        known, shortest = (self.dictionary.words, 5) if self.dictionary else (self.name_like, 6)
+        rare = {w for w, n in self.counts.items() if n <= _RARE and len(w) >= shortest} - known - exempt
+        for word, matches in _one_edit_away(rare, self._targets() if rare else []):
             if self.dictionary and any(are_regional_forms(word, match) for match in matches):
                 continue
-            likely = [match for match in matches if self._is_slip(word, match)]
-            if likely:
-                yield word, max(likely, key=lambda match: self.counts.get(match, 0))
+            most = max((self.counts.get(match, 0) for match in matches), default=0)
+            likely = (m for m in matches if self.counts.get(m, 0) == most and self._is_slip(word, m))
+            if suggestion := next(likely, ""):
+                yield word, suggestion
 
     def _is_slip(self, word: str, target: str) -> bool:
         kind, place = _edit(word, target)
-        length, from_end = len(target), min(len(word), len(target)) - place
-        uses = self.counts.get(target, 0)
         if self.dictionary:
-            if word in self.name_like and uses < _COMMON and length < 9:
-                return False
-            if kind in ("swap", "double"):
-                return True
-            if not place or from_end < 2 or not word.isascii() or self.dictionary.is_derived(word):
-                return False
-            if self._is_unheard_of(word, place):
-                return length >= 6 or uses >= _COMMON
-            if kind == "replace":
-                return length >= 8 and {word[place], target[place]} <= _VOWELS
-            return length >= 8 or (uses >= _COMMON and length >= 6) or (kind == "drop" and length >= 7)
+            return self._is_english_slip(self.dictionary, word, target, kind, place)
         # Without a dictionary, endings are grammar and beginnings are prefixes.
-        if not place or from_end < 3 or (word in self.name_like and self.language not in _CAPITALISING_NOUNS):
+        if not 0 < place <= min(len(word), len(target)) - 3:
             return False
-        if kind in ("swap", "double") or fold(word) == fold(target):
-            return length >= 7
-        return length >= 8 and (self._is_unheard_of(word, place) or (kind == "drop" and length >= 10))
+        if kind == "swap":
+            return len(target) >= 8 or (len(target) == 7 and self._is_unheard_of(word, place))
+        if kind == "double" or fold(word) == fold(target):
+            return len(target) >= 7
+        return len(target) >= 8 and (
+            self._is_unheard_of(word, place) or (kind == "drop" and len(target) >= 10)
+        )
+
+    def _is_english_slip(self, dictionary: English, word: str, target: str, kind: str, place: int) -> bool:
+        length, uses = len(target), self.counts.get(target, 0)
+        # A technical term is often one letter from a word that has no place in its field.
+        expected = uses > 0 or target in dictionary.everyday
+        if word in self.name_like and uses < _COMMON and length < 9:
+            return False
+        if kind in ("swap", "double"):
+            return expected or length >= 8
+        if not 0 < place <= min(len(word), length) - 2 or not word.isascii() or dictionary.is_derived(word):
+            return False
+        if self._is_unheard_of(word, place):
+            return length >= 7 or expected
+        if not expected and length < 11:
+            return False
+        if kind == "replace":
+            return length >= 8 and {word[place], target[place]} <= _VOWELS
+        return length >= 8 or (uses >= _COMMON and length >= 6) or (kind == "drop" and length >= 7)
 
     def _is_unheard_of(self, word: str, place: int) -> bool:
         """Whether the letters around the edit stand together in no other word."""
         padded = f" {word} "
         runs = [padded[start : start + 3] for start in range(max(place - 1, 0), place + 2)]
         if self.dictionary:
-            return any(self.dictionary.text.count(run) < 3 and self._text.count(run) < 2 for run in runs)
-        return any(self._text.count(run) < 2 for run in runs)
+            return any(
+                not _occurs(run, self.dictionary.text, 3) and not _occurs(run, self._text, 2) for run in runs
+            )
+        return any(not _occurs(run, self._text, 2) for run in runs)
+
+
+def _occurs(run: str, text: str, times: int) -> bool:
+    place = -1
+    return all((place := text.find(run, place + 1)) >= 0 for _time in range(times))
 
 
 def _words(chunk: str) -> list[str]:
-    bare = chunk.lstrip(_START)
-    return (
-        [bare]
-        if bare.isascii() and bare.isalpha()
-        else []
-        if _NOT_PROSE.search(bare)
-        else _WORD.findall(bare)
-    )
+    return [] if _NOT_PROSE.search(chunk) else _WORD.findall(chunk)
+
+
+def _one_edit_away(words: set[str], targets: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """One edit leaves the first three letters or the last three as they were, in all but short words."""
+    heads: dict[str, list[str]] = {word[:3]: [] for word in words}
+    tails: dict[str, list[str]] = {word[-3:]: [] for word in words}
+    for target in targets:
+        if len(target) > 4:
+            if (head := target[:3]) in heads:
+                heads[head].append(target)
+            if (tail := target[-3:]) in tails:
+                tails[tail].append(target)
+
+    @cache
+    def ending(tail: str, length: int) -> list[str]:
+        return [target for target in tails[tail] if -2 < len(target) - length < 2]
+
+    for word in words:
+        near = heads[word[:3]] + ending(word[-3:], len(word))
+        if near and (found := process.extract(word, near, scorer=OSA.distance, score_cutoff=1, limit=9)):
+            yield word, [match[0] for match in found]
 
 
 def _edit(word: str, target: str) -> tuple[str, int]:
@@ -168,10 +189,12 @@ def misspellings(survey: Survey) -> Iterator[Slip]:
     languages = {tag.partition("-")[0].lower(): both for tag, both in by_tag.items()}
     wordings = [Wording(language, texts) for language, (_subjects, texts) in languages.items()]
     # A word that stands in two languages is a name or a loan.
-    spread = Counter(word for wording in wordings if wording.language for word in wording.counts)
-    exempt = {word for word, n in spread.items() if n > 1} | {
-        w.lower() for w in survey.settings.accepted_words
-    }
+    exempt = {word.lower() for word in survey.settings.accepted_words}
+    seen: set[str] = set()
+    for wording in wordings:
+        if wording.language:
+            exempt |= seen.intersection(wording.counts)
+            seen.update(wording.counts)
     for wording in wordings:
         if slips := dict(wording.slips(exempt)):
             yield from _located(wording, slips, *languages[wording.language])
@@ -180,9 +203,8 @@ def misspellings(survey: Survey) -> Iterator[Slip]:
 def _located(
     wording: Wording, slips: dict[str, str], subjects: list[str], texts: list[str]
 ) -> Iterator[Slip]:
-    chunks = {
-        c.lstrip(_START) for c in wording.chunks if not slips.keys().isdisjoint(map(str.lower, _words(c)))
-    }
+    lowered = (c for c in wording.chunks if (w := c.lstrip(_START).lower()) in slips or not w.isalpha())
+    chunks = {c.lstrip(_START) for c in lowered if not slips.keys().isdisjoint(_words(c.lower()))}
     found: dict[tuple[str, str], Slip] = {}
     for subject, text in zip(subjects, texts, strict=True):
         if not chunks.isdisjoint(text.split()):

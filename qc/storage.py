@@ -92,7 +92,7 @@ def _file_by_resource(run: CheckRun, report: Report) -> None:
                 continue
             shown = finding.shown()
             for iri in dict.fromkeys(finding.resources):
-                # Each copy leads with the resource that it is filed under, and drops those it does not mention.
+                # Each copy leads with the resource that it is filed under, and names few others.
                 filed[_bucket(iri, size)].append((result, finding._replace(resources=(iri, *shown))))
     pages = ([Entry(r.check, r.severity_of(f), f) for r, f in bucket] for bucket in filed)
     _insert(run, Page.ABOUT, enumerate(pages), None)

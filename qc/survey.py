@@ -48,7 +48,7 @@ class Surroundings:
 
     @classmethod
     def of(cls, reading: Reading) -> "Surroundings":
-        """A reader gives every use of a repaired tag one string, which tells it from the tag written rightly."""
+        """A reader gives all uses of a repaired tag one string: that tells them from rightly written ones."""
         written = {id(tag): given for given, tag in reading.repaired_tags.items()}
         mistagged: dict[str, set[str]] = {}
         for subject, _name, value in reading.graph if written else ():
@@ -79,7 +79,10 @@ class Survey:
     @cached_property
     def concepts(self) -> list[str]:
         """The concepts to report on, in order."""
-        return sorted(self.focus & self.skos.concepts)
+        concepts, focus = self.skos.concepts, self.focus
+        # Files are often in order already, which sorting makes use of.
+        described = [subject for subject in self.graph.subjects if subject in focus and subject in concepts]
+        return sorted([*described, *(c for c in focus if c not in self.graph.subjects and c in concepts)])
 
     @cached_property
     def own(self) -> list[str]:
@@ -106,10 +109,22 @@ class Survey:
         return found
 
     @cached_property
+    def languages_of(self) -> dict[str, frozenset[str]]:
+        """The tags of each concept's labels, with the empty one for untagged labels."""
+        shared: dict[frozenset[str], frozenset[str]] = {}
+        terms, found = self.terms, {}
+        for concept in self.concepts:
+            tags = frozenset([term[1][1] for term in terms.get(concept, ())])
+            found[concept] = shared.setdefault(tags, tags)
+        return found
+
+    @cached_property
     def languages(self) -> Counter[str]:
-        """How many labels of the concepts are in each language. Untagged ones count under the empty tag."""
-        terms = self.terms
-        return Counter(value.lang for concept in self.focus for _kind, value in terms.get(concept, ()))
+        """How many of the concepts have a label with each tag."""
+        counts: Counter[str] = Counter()
+        for tags, count in Counter(self.languages_of.values()).items():
+            counts.update(dict.fromkeys(tags, count))
+        return counts
 
     def preferred(self, resource: str) -> dict[str, str]:
         return {

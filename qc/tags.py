@@ -4,14 +4,18 @@ from functools import lru_cache
 
 # Countries' codes that get used for their languages. None of them is itself a language.
 _COUNTRIES = {"cn": "zh", "jp": "ja", "gr": "el", "cz": "cs", "dk": "da", "ua": "uk", "vn": "vi"}
+# These spare most runs the loading of the subtag registry.
+_EVERYDAY = {"ar", "de", "en", "es", "fr", "it", "ja", "nl", "pt", "ru", "zh", "zh-hans", "zh-hant"}
 _REGIONS = {"en-uk": "en-gb", "zh-chs": "zh-hans", "zh-cht": "zh-hant"}
 
 
 @lru_cache(maxsize=4096)
 def is_valid(tag: str) -> bool:
+    tag = tag.lower()
+    if tag in _EVERYDAY:
+        return True
     import langcodes
 
-    tag = tag.lower()
     if "_" in tag or tag in _REGIONS or not langcodes.tag_is_valid(tag):
         return False
     # A language that has a two-letter code is registered under that alone: "eng" is not a tag.

@@ -15,25 +15,15 @@ from registry.rdf.namespaces import DC, DCTERMS, MAPPINGS, SKOS
 from registry.rdf.terms import Literal
 
 # Latin capitals and short runs are at home in any script: DNA, pH, X射线.
-_SCRIPTS = [
-    re.compile(letters)
-    for letters in (
-        "[a-zà-öø-ɏ]{3,}",
-        "[\u3400-\u9fff\u3040-\u30ff]+",
-        "[Ѐ-ӿ]+",
-        "[\u0600-\u06ff]+",
-        "[Ͱ-Ͽ]{3,}",
-        "[\u0e00-\u0e7f]+",
-        "[가-힣]+",
-    )
-]
-_WRITTEN_IN = {
-    **dict.fromkeys(("zh", "ja"), 1),
-    **dict.fromkeys(("ru", "uk", "bg", "be", "mk"), 2),
-    **dict.fromkeys(("ar", "fa", "ur"), 3),
-    "el": 4,
-    "th": 5,
-    "ko": 6,
+_LATIN = "[a-zà-öø-ɏ]{3}"
+_SCRIPTS = {
+    **dict.fromkeys(("zh", "ja"), "[\u3400-\u9fff\u3040-\u30ff]"),
+    **dict.fromkeys(("ru", "uk", "bg", "be", "mk"), "[Ѐ-ӿ]"),
+    **dict.fromkeys(("ar", "fa", "ur"), "[\u0600-\u06ff]"),
+    "el": "[Ͱ-Ͽ]{3}",
+    "he": "[\u0590-\u05ff]",
+    "th": "[\u0e00-\u0e7f]",
+    "ko": "[가-힣]",
 }
 
 
@@ -72,7 +62,8 @@ def concept_size(survey: Survey) -> Iterator[Finding]:
     WARNING,
     title=_("Doubtful translation"),
     finds=_(
-        "A preferred label whose translation is missing, repeats the original, mixes in its script, or is garbled."
+        "A preferred label whose translation is missing, repeats the original, mixes in its script, "
+        "or is garbled."
     ),
     why=_("Readers of the translation cannot find or understand the concept."),
     mend=_("Translate the label. A name that is the same in both languages can be left as it is."),
@@ -107,8 +98,8 @@ def _fault(original: str, translation: str | None, source: str, target: str) -> 
     if plain(translation) == plain(original):
         is_code = original.isascii() and original == original.upper()
         return "" if is_code else _("The translation of “%(text)s” only repeats it.")
-    script, own_script = (_WRITTEN_IN.get(tag.partition("-")[0], 0) for tag in (source, target))
-    if script != own_script and _SCRIPTS[script].search(translation):
+    script, own_script = (_SCRIPTS.get(tag.partition("-")[0], _LATIN) for tag in (source, target))
+    if script != own_script and re.search(script, translation):
         return _("The translation of “%(text)s” is partly in the original's script: “%(translation)s”.")
     return ""
 
@@ -165,7 +156,7 @@ def abnormal_classification(survey: Survey) -> Iterator[Finding]:
     title=_("Doubtful definition"),
     finds=_("A definition that is given more than once, or that has no source where one is required."),
     why=_(
-        "A definition that fits two concepts tells neither apart, and one without a source cannot be verified."
+        "A definition that fits two concepts tells neither apart, and one with no source cannot be verified."
     ),
     mend=_("Write a definition for each concept, and name its source with dcterms:source."),
     needs=_("a rule for definitions"),

@@ -132,22 +132,26 @@ def _repeat(texts: set[str]) -> bool:
     mend=_("Merge them, or rename one so that the difference shows."),
 )
 def duplicate_sibling(survey: Survey) -> Iterator[Finding]:
-    preferred, terms = SKOS.prefLabel, survey.terms
-    for parent, children in survey.skos.children.items():
-        named: dict[tuple[str, str], dict[str, str]] = {}
-        for child in children if len(children) > 1 else ():
-            for kind, value in terms.get(child, ()):
-                if kind == preferred:
-                    named.setdefault((value.lang, value.text.strip().casefold()), {})[child] = value.text
-        for (language, key), sharing in named.items():
-            if key and len(sharing) > 1:
+    preferred, parents = SKOS.prefLabel, survey.skos.parents
+    namesakes: dict[tuple[str, str], dict[str, str]] = {}
+    for child in parents:
+        for kind, value in survey.terms.get(child, ()):
+            if kind == preferred:
+                namesakes.setdefault((value.lang, value.text.strip().casefold()), {})[child] = value.text
+    for (language, key), named in namesakes.items():
+        families: dict[str, list[str]] = {}
+        for child in sorted(named) if key and len(named) > 1 else ():
+            for parent in parents[child]:
+                families.setdefault(parent, []).append(child)
+        for parent, children in families.items():
+            if len(children) > 1:
                 yield Finding(
-                    (*sorted(sharing), parent),
+                    (*children, parent),
                     _("%(count)s children of %(parent)s are called “%(text)s”."),
                     {
-                        "count": len(sharing),
+                        "count": len(children),
                         "parent": parent,
-                        "text": min(sharing.values()),
+                        "text": named[children[0]],
                         "language": language,
                     },
                 )

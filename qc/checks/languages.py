@@ -65,11 +65,6 @@ def language_tag(survey: Survey) -> Iterator[Finding]:
         yield Finding((subject,), message, {"tags": invalid} if invalid else {}, fixable=fixable)
 
 
-def _languages_of(survey: Survey, concepts: list[str]) -> Iterator[frozenset[str]]:
-    terms = survey.terms
-    return (frozenset([value.lang for _kind, value in terms.get(concept, ())]) for concept in concepts)
-
-
 @LABELS_AND_NOTES.check(
     "language-coverage",
     NOTE,
@@ -81,7 +76,7 @@ def _languages_of(survey: Survey, concepts: list[str]) -> Iterator[frozenset[str
 def language_coverage(survey: Survey) -> Iterator[Finding]:
     used = survey.languages.keys() - {""}
     gaps: dict[frozenset[str], dict[str, list[str]]] = {}
-    for concept, present in zip(survey.concepts, _languages_of(survey, survey.concepts), strict=True):
+    for concept, present in survey.languages_of.items():
         if not used <= present:
             params = gaps.get(present) or gaps.setdefault(present, {"languages": sorted(used - present)})
             yield Finding((concept,), _("It has no label in: %(languages)s."), params)
@@ -97,7 +92,7 @@ def language_coverage(survey: Survey) -> Iterator[Finding]:
 )
 def no_common_language(survey: Survey) -> Iterator[Finding]:
     covered: Counter[str] = Counter()
-    for present, count in Counter(_languages_of(survey, survey.own)).items():
+    for present, count in Counter(map(survey.languages_of.__getitem__, survey.own)).items():
         covered.update(dict.fromkeys(present - {""}, count))
     best = max(sorted(covered), key=covered.__getitem__, default="")
     if survey.own and not best:

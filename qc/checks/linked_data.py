@@ -52,7 +52,7 @@ def _host(iri: str) -> str:
     NOTE,
     title=_("No link to the outside"),
     finds=_(
-        "A concept with no link to or from another web site, or from outside the vocabulary's namespace where "
+        "A concept with no link to or from another web site, or from outside the namespace where "
         "one is given. Types and schemes do not count."
     ),
     why=_("Links let readers and software move between this vocabulary and others."),
@@ -65,10 +65,11 @@ def missing_out_link(survey: Survey) -> Iterator[Finding]:
     one_host = len(set(map(_host, own))) == 1
     linked = set()
     for name in skos.columns.keys() - ignored:
-        for subject, value in zip(*skos.columns[name], strict=True):
-            if type(value) is not str or (one_host and value in own and subject in own):
-                continue
-            for concept, other in ((subject, value), (value, subject)):
+        subjects, values = skos.columns[name]
+        if str not in map(type, values) or (one_host and own.issuperset(values) and own.issuperset(subjects)):
+            continue
+        for subject, value in zip(subjects, values, strict=True):
+            for concept, other in ((subject, value), (value, subject)) if isinstance(value, str) else ():
                 if concept in own and concept not in linked and not other.startswith("_:"):
                     inside = (
                         other.startswith(skos.namespace) if skos.namespace else _host(other) == _host(concept)

@@ -1,5 +1,6 @@
 """Slips in IRIs, property names and notations."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rapidfuzz.distance import OSA
@@ -84,22 +85,23 @@ def _resembles(rare: str, common: str) -> bool:
     mend=_("Give each concept its own code. Codes from different systems need different datatypes."),
 )
 def ambiguous_notation(survey: Survey) -> Iterator[Finding]:
-    holders: dict[tuple[str, str], list[str]] = {}
-    codes: dict[tuple[str, str], list[str]] = {}
-    for concept, value in survey.skos.pairs(SKOS.notation):
-        if isinstance(value, Literal) and concept in survey.skos.concepts:
-            system = value.lang.lower() or value.datatype or XSD.string
-            holders.setdefault((value.text, system), []).append(concept)
-            codes.setdefault((concept, system), []).append(value.text)
-    for (concept, _system), texts in codes.items():
-        if len(texts) > 1 and len(set(texts)) > 1:
-            message = _("It has several notations of one type: %(notations)s.")
-            yield Finding((concept,), message, {"notations": sorted(set(texts))})
-    for (text, _system), concepts in holders.items():
-        by_scheme: dict[str, set[str]] = {}
-        for concept in concepts if len(concepts) > 1 else ():
+    stated = [(c, value) for c, value in survey.skos.pairs(SKOS.notation) if isinstance(value, Literal)]
+    repeated_texts = {text for text, n in Counter(value[0] for _c, value in stated).items() if n > 1}
+    repeated_concepts = {concept for concept, n in Counter(c for c, _value in stated).items() if n > 1}
+    holders: dict[tuple[str, str, str], set[str]] = {}
+    codes: dict[tuple[str, str], set[str]] = {}
+    for concept, (text, language, datatype) in stated:
+        if (text in repeated_texts or concept in repeated_concepts) and concept in survey.skos.concepts:
+            system = language.lower() or datatype or XSD.string
+            codes.setdefault((concept, system), set()).add(text)
             for scheme in survey.schemes_of.get(concept, ("",)):
-                by_scheme.setdefault(scheme, set()).add(concept)
-        for group in {tuple(sorted(sharing)) for sharing in by_scheme.values() if len(sharing) > 1}:
-            message = _("%(count)s concepts of one scheme have the notation %(notation)s.")
-            yield Finding(group, message, {"count": len(group), "notation": text})
+                holders.setdefault((text, system, scheme), set()).add(concept)
+    for (concept, _system), texts in codes.items():
+        if len(texts) > 1:
+            message = _("It has several notations of one type: %(notations)s.")
+            yield Finding((concept,), message, {"notations": sorted(texts)})
+    for text, group in {
+        (key[0], tuple(sorted(sharing))) for key, sharing in holders.items() if len(sharing) > 1
+    }:
+        message = _("%(count)s concepts of one scheme have the notation %(notation)s.")
+        yield Finding(group, message, {"count": len(group), "notation": text})

@@ -59,11 +59,10 @@ def one_way_relation(survey: Survey) -> Iterator[Finding]:
     described = survey.graph.subjects
     kinds = []
     for forward, backward in INVERSES:
-        there = {(a, b) for a, b in survey.skos.links(forward) if a != b and b in described}
-        back = {(a, b) for b, a in survey.skos.links(backward) if a != b and a in described}
-        lone = [(a, forward, b, backward) for a, b in there - back]
+        there, back = set(survey.skos.links(forward)), {(a, b) for b, a in survey.skos.links(backward)}
+        lone = [(a, forward, b, backward) for a, b in there - back if a != b and b in described]
         if forward != backward:
-            lone += [(b, backward, a, forward) for a, b in back - there]
+            lone += [(b, backward, a, forward) for a, b in back - there if a != b and a in described]
         kinds.append((len(there & back) // (2 if forward == backward else 1), lone))
     mostly_both = sum(both for both, _lone in kinds) > sum(len(lone) for _both, lone in kinds)
     for both, lone in kinds:
@@ -97,8 +96,8 @@ def one_way_relation(survey: Survey) -> Iterator[Finding]:
 def multiple_relations(survey: Survey) -> Iterator[Finding]:
     upward = set(survey.upward(_UP, _DOWN))
     kinds = {
-        "skos:broader": {pair for pair in upward if pair[0] < pair[1]},
-        "skos:narrower": {(upper, lower) for lower, upper in upward if upper < lower},
+        "skos:broader": (broader := {pair for pair in upward if pair[0] < pair[1]}),
+        "skos:narrower": {(upper, lower) for lower, upper in upward - broader if upper != lower},
         "skos:related": survey.pairs(SKOS.related, SKOS.relatedMatch),
         "skos:exactMatch": (exact := survey.pairs(SKOS.exactMatch)),
         "skos:closeMatch": survey.pairs(SKOS.closeMatch) - exact,

@@ -1,6 +1,7 @@
 """The shape of the hierarchy, and what is cut off from it."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from qc.catalogue import STRUCTURE
 from qc.findings import NOTE, WARNING, Finding
@@ -77,13 +78,12 @@ def solely_transitive(survey: Survey) -> Iterator[Finding]:
             )
 
 
-def natural_tops(survey: Survey, scheme: str) -> list[str]:
+def natural_tops(survey: Survey, scheme: str) -> Iterator[str]:
     """The live concepts of a scheme that have no parent. A lone scheme holds those that name none."""
     skos = survey.skos
-    members = survey.memberships.get(scheme, set()) & skos.own
-    if len(skos.schemes) == 1:
-        members |= skos.own - survey.schemes_of.keys()
-    return sorted(members - skos.parents.keys() - skos.deprecated)
+    unplaced = (c for c in skos.own if c not in survey.schemes_of) if len(skos.schemes) == 1 else ()
+    members = chain(survey.memberships.get(scheme, ()), unplaced)
+    return (c for c in members if c in skos.own and c not in skos.parents and c not in skos.deprecated)
 
 
 @STRUCTURE.check(
@@ -97,7 +97,7 @@ def natural_tops(survey: Survey, scheme: str) -> list[str]:
 def omitted_top_concept(survey: Survey) -> Iterator[Finding]:
     for scheme in survey.skos.schemes - {scheme for _concept, scheme in survey.skos.top_concepts}:
         yield Finding(
-            (scheme,), _("This scheme has no top concept."), fixable=bool(natural_tops(survey, scheme))
+            (scheme,), _("This scheme has no top concept."), fixable=any(natural_tops(survey, scheme))
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from qc.catalogue import LABELS_AND_NOTES
-from qc.characters import around, damage
+from qc.characters import SUSPECT, around, damage
 from qc.findings import NOTE, WARNING, Finding
 from qc.survey import Survey
 from registry.i18n import gettext_noop as _
@@ -63,7 +63,7 @@ def stray_space(survey: Survey) -> Iterator[Finding]:
     WARNING,
     title=_("Damaged text"),
     finds=_(
-        "A label or note with control or replacement characters, or text that was read in the wrong encoding. "
+        "A label or note with control or replacement characters, or text read in the wrong encoding. "
         "Joiners and direction marks, which some scripts need, are fine."
     ),
     why=_("Readers see nonsense, searches miss the term, and some formats cannot hold the character."),
@@ -72,7 +72,7 @@ def stray_space(survey: Survey) -> Iterator[Finding]:
 )
 def abnormal_character(survey: Survey) -> Iterator[Finding]:
     for subject, name, value in survey.texts():
-        if found := damage(value.text, is_label=name in LABELS):
+        if SUSPECT.search(value.text) and (found := damage(value.text, is_label=name in LABELS)):
             yield Finding(
                 (subject,),
                 found.message,
@@ -90,8 +90,8 @@ def abnormal_character(survey: Survey) -> Iterator[Finding]:
     NOTE,
     title=_("Likely misspelling"),
     finds=_(
-        "A rare word in a label or note that is one slip of the keyboard from a word that the vocabulary often uses, "
-        "or from an English dictionary word. Hidden labels are exempt."
+        "A rare word in a label or note that is one slip of the keyboard from a word that the vocabulary "
+        "often uses, or from an English dictionary word. Hidden labels are exempt."
     ),
     why=_("Readers who spell the word correctly do not find the concept."),
     mend=_(

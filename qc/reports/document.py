@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from qc.catalogue import declared
@@ -70,8 +71,9 @@ class Document:
         limit = usual_limit if self.limit is None else self.limit
         if not limit or len(result.findings) <= limit:
             return result.findings
-        order = list(SEVERITIES)
-        return sorted(result.findings, key=lambda f: order.index(f.severity or ERROR))[:limit]
+        present = [severity for severity in SEVERITIES if severity in result.counts()]
+        ranked = (f for severity in present for f in result.findings if result.severity_of(f) == severity)
+        return list(islice(ranked, limit))
 
     def waiver(self, check: str, finding: Finding) -> str:
         return (self.waivers.get(check) or self.waivers.get(finding.key(check), "")) if self.waivers else ""

@@ -1,5 +1,7 @@
 """Between Termhouse's statements and pySHACL."""
 
+import logging
+import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,6 +11,10 @@ from rdflib.namespace import SH
 
 from qc.findings import ERROR, NOTE, WARNING
 from registry.rdf.terms import Literal, Node, Triple
+
+# rdflib logs a traceback for each ill-formed date or number. Those are for the shapes to report.
+logging.getLogger("rdflib.term").setLevel(logging.ERROR)
+warnings.filterwarnings("ignore", module="rdflib.term")
 
 _SEVERITIES = {SH.Warning: WARNING, SH.Info: NOTE}
 

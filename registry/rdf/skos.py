@@ -57,7 +57,18 @@ class Skos:
 
     def links(self, *properties: str) -> Iterator[tuple[str, str]]:
         """As `pairs`, without literal values."""
-        return ((subject, value) for subject, value in self.pairs(*properties) if isinstance(value, str))
+        used = self.properties(*properties)
+        return chain.from_iterable(self._links(name) for name in self.columns if name in used)
+
+    def _links(self, name: str) -> Iterator[tuple[str, str]]:
+        pairs = zip(*self.columns[name], strict=True)
+        if name in self._with_literals:
+            return ((subject, value) for subject, value in pairs if isinstance(value, str))
+        return pairs  # type: ignore[return-value]
+
+    @cached_property
+    def _with_literals(self) -> set[str]:
+        return {name for name, (_subjects, values) in self.columns.items() if Literal in map(type, values)}
 
     @cached_property
     def _by_class(self) -> dict[str, set[str]]:
@@ -78,22 +89,22 @@ class Skos:
     @cached_property
     def concepts(self) -> set[str]:
         found = self.typed(SKOS.Concept) | {concept for concept, _scheme in self.top_concepts}
-        for subject, value in self.pairs(*RELATIONS, *MAPPINGS):
-            found.add(subject)
-            if isinstance(value, str):
-                found.add(value)
-        return {node for node in found if is_iri(node)}
+        for name in self.properties(*RELATIONS, *MAPPINGS):
+            found.update(*self.columns[name])  # type: ignore[arg-type]
+        return set(filter(is_iri, found))
 
     @cached_property
     def own(self) -> set[str]:
         """The concepts that this vocabulary defines, rather than only refers to."""
         if self.namespace:
             return {concept for concept in self.concepts if concept.startswith(self.namespace)}
-        placed = {concept for concept, _scheme in self.top_concepts}
-        placed.update(subject for subject, _value in self.pairs(*RELATIONS, *MAPPINGS))
-        placed.update(value for _subject, value in self.links(*RELATIONS))
-        labelled = {subject for subject, _value in self.pairs(SKOS.prefLabel, SKOSXL.prefLabel)}
-        own = (self.typed(SKOS.Concept) | (labelled & placed)) & self.concepts
+        own = self.typed(SKOS.Concept) & self.concepts
+        if len(own) < len(self.concepts):
+            placed = {concept for concept, _scheme in self.top_concepts}
+            placed.update(subject for subject, _value in self.pairs(*RELATIONS, *MAPPINGS))
+            placed.update(value for _subject, value in self.links(*RELATIONS))
+            labelled = (subject for subject, _value in self.pairs(SKOS.prefLabel, SKOSXL.prefLabel))
+            own |= placed.intersection(labelled) & self.concepts
         return own or {concept for concept in self.concepts if concept in self.graph.subjects}
 
     @cached_property
