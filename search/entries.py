@@ -11,7 +11,7 @@ from registry.rdf.skos import is_true
 from registry.rdf.terms import Literal, Triple, is_iri
 from registry.text import has_han, pick_label
 from search.analysis import analyse, code_key, language_key
-from search.fields import CODES, RECORD, WEIGHT, Form, Kind, field_name, language_mark
+from search.fields import CODES, RECORD, WEIGHT, Form, Kind, field_name, language_mark, script_mark
 from search.pinyin import readings
 
 Document = dict[str, Any]
@@ -80,9 +80,10 @@ def document(entry: Entry, audience: Sequence[str]) -> Document:
         fields[tagged_words].append(mark + f" {mark}".join(tokens))
         if kind is Kind.DEFINITION:
             continue
-        fields[whole].append(key)
+        marked = script_mark(key) + key
+        fields[whole].append(marked)
         fields[head].append(tokens[0])
-        fields[tagged_whole].append(mark + key)
+        fields[tagged_whole].append(mark + marked)
         fields[tagged_head].append(mark + tokens[0])
         if kind is Kind.PREFERRED:
             lengths.append(len(key.encode()))  # in bytes, a Chinese character counts as three letters

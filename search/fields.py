@@ -3,6 +3,8 @@
 from enum import StrEnum
 from functools import lru_cache
 
+from search.analysis import is_solo
+
 
 class Kind(StrEnum):
     PREFERRED = "preferred"
@@ -27,6 +29,7 @@ LABELS = (Kind.PREFERRED, Kind.ALTERNATIVE, Kind.HIDDEN)
 OTHER_LABELS = (Kind.ALTERNATIVE, Kind.HIDDEN)
 CODES = (Kind.NOTATION, Kind.IDENTIFIER)
 IN_A_LANGUAGE = (*LABELS, Kind.DEFINITION)
+SCRIPT_MARK = "|||"
 
 FORMS = {
     **dict.fromkeys(LABELS, tuple(Form)),
@@ -44,6 +47,11 @@ def field_name(kind: Kind, form: Form, tagged: bool = False) -> str:
 def language_mark(language: str) -> str:
     """What begins each token of a tagged field. Said three times, so that no two typos make it another's."""
     return f"{language}|" * 3
+
+
+def script_mark(key: str) -> str:
+    """Sets whole Chinese labels apart, since a search for typos would try each of their first characters."""
+    return "" if key < "\u0e00" or not is_solo(key[0]) else SCRIPT_MARK
 
 
 TEXT_FIELDS = {

@@ -68,12 +68,12 @@ class Finder:
         if question.mode is Mode.BOOLEAN or self._means_boolean(question, wording):
             return self.run(modes.boolean(question.text), question)
         if question.mode is Mode.AUTO:
-            plan = wording.ordinary()
-            if self._count(plan, question) < _FEW and not self._count(wording.exact(), question):
-                return self._with_suggestion(self.run(wording.forgiving(), question), question)
-            return self.run(plan, question)
+            answer = self.run(wording.ordinary(), question)
+            if answer.count >= _FEW or (answer.count and self._count(wording.exact(), question)):
+                return answer
+            return self._with_typos(wording.forgiving, question)
         if question.mode is Mode.FUZZY:
-            return self._with_suggestion(self.run(wording.fuzzy(), question), question)
+            return self._with_typos(wording.fuzzy, question)
         answer = self.run(wording.exact() if question.mode is Mode.EXACT else wording.prefix(), question)
         if not answer.count:
             near = replace(question, mode=Mode.FUZZY, offset=0, limit=_FEW, facets=False)
@@ -86,12 +86,12 @@ class Finder:
         if not question.text:
             return []
         wording = _wording(question)
-        plan = wording.beginning()
-        found = self._find(plan, question)
-        if found.count < question.offset + question.limit:
-            found = self._find(plan := wording.prefix(), question)
+        for plan in wording.widening():
+            found = self._find(plan, question)
+            if found.count >= question.offset + question.limit:
+                break
         if not found.count:
-            found = self._find(plan := wording.fuzzy(), question)
+            found = self._find(plan := wording.fuzzy(1), question)
         return self._hits(found, plan, question)
 
     def run(self, plan: Plan, question: Question) -> Answer:
@@ -121,7 +121,7 @@ class Finder:
         return self._find(plan, replace(question, offset=0, limit=0, facets=False)).count
 
     def _find(self, plan: Plan, question: Question) -> Found:
-        query, tiers = plan.found, plan.tiers
+        query, tiers = plan.condition or All(), plan.tiers
         if question.language:
             language = language_key(question.language)
             query, tiers = _in(query, language), tuple(in_language(tier, language) for tier in tiers)
@@ -157,8 +157,11 @@ class Finder:
         # The index cannot tell "Polish" from "polish", or "résumé" from "resume".
         return sorted(hits, key=lambda hit: question.text not in hit.entry.texts(Kind.PREFERRED))
 
-    def _with_suggestion(self, answer: Answer, question: Question) -> Answer:
-        """Suggests only from the labels of hits, so never anything that the reader may not see."""
+    def _with_typos(self, plan: Callable[[int], Plan], question: Question) -> Answer:
+        """One typo in each word, or else two. Suggests only from hits, so nothing that may not be seen."""
+        answer = self.run(plan(1), question)
+        if not answer.count and plan(2) != plan(1):
+            answer = self.run(plan(2), question)
         if answer.hits and not question.offset:
             answer.suggestion = _respelled(
                 question.text, [hit.match for hit in answer.hits[:_FEW] if hit.match]

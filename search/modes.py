@@ -7,12 +7,12 @@ from itertools import groupby
 from search import syntax
 from search.analysis import analyse, code_key, is_solo, pattern_key
 from search.fields import CODES, IN_A_LANGUAGE, LABELS, OTHER_LABELS, Form, Kind
-from search.pinyin import syllables, without_tones
+from search.pinyin import readings, syllables, without_tones
 from search.query import All, Either, How, Match, Node, Tiers, all_of, any_of, wanted
 
 _PREFERRED = (Kind.PREFERRED,)
 _PINYIN = (Kind.PINYIN,)
-_SHORTEST_STEM = 3
+_SHORT_STEM, _LONG_STEM = 3, 4
 _MOST_WORDS = 16
 
 
@@ -26,10 +26,14 @@ class Mode(StrEnum):
 
 @dataclass(frozen=True)
 class Plan:
-    """`found` decides what is a hit. `tiers` only rank the hits."""
+    """A hit meets one of the tiers. Where there is a `condition`, that decides, and the tiers only rank."""
 
-    found: Node
     tiers: Tiers
+    condition: Node | None = None
+
+    @property
+    def found(self) -> Node:
+        return self.condition or Either(self.tiers)
 
 
 class Wording:
@@ -49,48 +53,47 @@ class Wording:
 
     def exact(self) -> Plan:
         ways = (self._whole(_PREFERRED), self._code(), self._whole(OTHER_LABELS), self._sound(How.EQUAL))
-        return Plan(Either(ways), (*self._in_readers_language(), *ways))
+        return Plan((*self._in_readers_language(), *ways))
 
-    def beginning(self) -> Plan:
-        """Labels and notations that begin with the text."""
-        ways = (
-            self._start(_PREFERRED),
-            self._start(OTHER_LABELS),
-            Match((Kind.NOTATION,), Form.WHOLE, (self.code,), How.PREFIX),
-            self._sound(How.PREFIX),
-        )
-        return Plan(Either((*ways, self._code())), (*self.exact().tiers, *ways))
+    def widening(self) -> list[Plan]:
+        """Ever more prefixes. Each plan's hits are the first hits of the next."""
+        preferred = (*self.exact().tiers, self._start(_PREFERRED))
+        notation = Match((Kind.NOTATION,), Form.WHOLE, (self.code,), How.PREFIX)
+        starts = (*preferred, self._start(OTHER_LABELS), notation, self._sound(How.PREFIX))
+        words = (*starts, self._stems(_PREFERRED), self._stems(OTHER_LABELS), self._syllables())
+        return [Plan(preferred), Plan(starts), Plan(words)]
 
     def prefix(self) -> Plan:
-        """As `beginning`, then labels with words that begin as the words of the text do."""
-        first = self.beginning()
-        ways = (self._stems(_PREFERRED), self._stems(OTHER_LABELS), self._syllables())
-        return Plan(Either((first.found, *ways)), (*first.tiers, *ways))
+        """Labels and notations that begin with the text, then labels whose words begin as its words do."""
+        return self.widening()[-1]
 
     def ordinary(self) -> Plan:
         """Every word, somewhere in the labels or definitions. The last word may be unfinished."""
-        exact = self.exact()
-        sound = Either((self._syllables(), self._sound(How.PREFIX) if len(self.key) > 4 else Either()))
-        tiers = (
-            *exact.tiers,
-            All((self._start(_PREFERRED), self._phrase(_PREFERRED))),
+        return Plan((*self._in_labels(_LONG_STEM), *self._elsewhere()))
+
+    def forgiving(self, edits: int) -> Plan:
+        """As `ordinary`, with shorter unfinished words, and with typos after its matches in labels."""
+        return Plan((*self._in_labels(_SHORT_STEM), *self._typos(edits), *self._elsewhere()))
+
+    def fuzzy(self, edits: int) -> Plan:
+        typos = self._typos(edits)
+        words = (self._phrase(_PREFERRED), self._phrase(OTHER_LABELS))
+        return Plan((*self.exact().tiers, *typos[:2], *words, *typos[2:], self._syllables()))
+
+    def _in_labels(self, stem: int) -> Tiers:
+        first = Match(_PREFERRED, Form.HEAD, (self.words[0][0],))
+        return (
+            *self.exact().tiers,
+            All((first, self._phrase(_PREFERRED))),
             self._phrase(_PREFERRED),
             self._phrase(OTHER_LABELS),
-            self._loosely(_PREFERRED),
-            self._loosely(LABELS),
-            sound,
+            self._loosely(_PREFERRED, stem),
+            self._loosely(OTHER_LABELS, stem),
         )
-        return Plan(Either((exact.found, self._loosely(IN_A_LANGUAGE), sound)), tiers)
 
-    def forgiving(self) -> Plan:
-        """As `ordinary`, and after its matches in labels, those of `fuzzy`."""
-        ordinary, typos = self.ordinary(), self._typos()
-        return Plan(Either((ordinary.found, *typos)), (*ordinary.tiers[:-1], *typos, ordinary.tiers[-1]))
-
-    def fuzzy(self) -> Plan:
-        exact, typos = self.exact(), self._typos()
-        words = (self._phrase(_PREFERRED), self._phrase(OTHER_LABELS), self._syllables())
-        return Plan(Either((exact.found, *typos, words[2])), (*exact.tiers, *typos[:2], *words, *typos[2:]))
+    def _elsewhere(self) -> Tiers:
+        unfinished = self._sound(How.PREFIX) if len(self.key) > _LONG_STEM else Either()
+        return (Either((self._syllables(), unfinished)), self._loosely(IN_A_LANGUAGE))
 
     def _in_readers_language(self) -> Tiers:
         return (replace(self._whole(_PREFERRED), language=self.reading),) if self.reading else ()
@@ -113,13 +116,12 @@ class Wording:
             for word in self.words
         )
 
-    def _loosely(self, kinds: tuple[Kind, ...]) -> Node:
+    def _loosely(self, kinds: tuple[Kind, ...], stem: int = 0) -> Node:
         parts = []
         for number, word in enumerate(self.words, 1):
             ways = [Match(kinds, Form.WORDS, form) for form in (word, *_other_number(word))]
-            if number == len(self.words) and len(word[0]) >= _SHORTEST_STEM:
-                labels = tuple(kind for kind in kinds if kind in LABELS)
-                ways.append(Match(labels, Form.WORDS, word, How.PREFIX))
+            if number == len(self.words) and 0 < stem <= len(word[0]):
+                ways.append(Match(kinds, Form.WORDS, word, How.PREFIX))
             parts.append(any_of(ways))
         return all_of(parts)
 
@@ -134,36 +136,42 @@ class Wording:
     def _syllables(self) -> Node:
         return Either(tuple(Match(_PINYIN, Form.WORDS, way) for way in syllables(self.tokens) if way))
 
-    def _typos(self) -> Tiers:
+    def _typos(self, edits: int) -> Tiers:
         """The whole label with one typo, which may be in a space; then every word, each with its typos."""
-        edits = 1 if len(self.key) >= (2 if is_solo(self.key) else 3) else 0
-        whole = [
-            Match(kinds, Form.WHOLE, (self.key,), How.NEAR, edits) for kinds in (_PREFERRED, OTHER_LABELS)
-        ]
-        words = [all_of(_near(kinds, word) for word in self.words) for kinds in (_PREFERRED, LABELS)]
-        return (*whole, *words)
+        chinese = is_solo(self.key)
+        how = How.NEAR if len(self.key) >= (2 if chinese else 3) else How.EQUAL
+        groups = (_PREFERRED, OTHER_LABELS)
+        tiers: list[Node] = [Match(kinds, Form.WHOLE, (self.key,), how, 1) for kinds in groups]
+        if chinese:
+            # A wrong Chinese character mostly sounds like the right one.
+            sounds = {"".join(reading) for reading in readings(self.tokens)}
+            tiers.append(Either(tuple(Match(_PINYIN, Form.WHOLE, (sound,)) for sound in sorted(sounds))))
+        tiers += [all_of(_near(kinds, word, edits) for word in self.words) for kinds in groups]
+        if is_solo(self.key[0]) and len(self.tokens) > 2:
+            tiers += [Match(kinds, Form.WORDS, tuple(self.tokens[1:])) for kinds in groups]
+        return tuple(tiers)
 
 
-def _near(kinds: tuple[Kind, ...], word: tuple[str, ...]) -> Node:
+def _near(kinds: tuple[Kind, ...], word: tuple[str, ...], edits: int) -> Node:
     if len(word) > 3:
         # A long run of Chinese may be several words, which a label has apart or in another order.
         return all_of(Match(kinds, Form.WORDS, (character,)) for character in word[:_MOST_WORDS])
     if len(word[0]) < 4 or word[0].isdigit():
         return Match(kinds, Form.WORDS, word)
-    return Match(kinds, Form.WORDS, word, How.NEAR, 1 if len(word[0]) < 7 else 2)
+    return Match(kinds, Form.WORDS, word, How.NEAR, 1 if len(word[0]) < 6 else edits)
 
 
 def _other_number(word: tuple[str, ...]) -> list[tuple[str, ...]]:
     """The likely English singular of a plural, or plural of a singular. A wrong guess matches nothing."""
     text = word[0]
-    if len(text) < _SHORTEST_STEM or not text.isascii() or not text.isalpha():
+    if len(text) < _SHORT_STEM or not text.isascii() or not text.isalpha():
         return []
     if text.endswith("ies"):
         return [(text[:-3] + "y",), (text[:-1],)]
     if text.endswith(("ches", "shes", "sses", "xes")):
         return [(text[:-2],)]
     if text.endswith("s"):
-        return [(text[:-1],)] if len(text) > _SHORTEST_STEM and not text.endswith("ss") else []
+        return [(text[:-1],)] if len(text) > _SHORT_STEM and not text.endswith("ss") else []
     return [(text[:-1] + "ies",), (text + "s",)] if text.endswith("y") else [(text + "s",)]
 
 
@@ -179,7 +187,7 @@ def boolean(query: str) -> Plan:
     ]
     for kinds in (_PREFERRED, OTHER_LABELS):
         tiers.append(Either(tuple(replace(term, kinds=kinds) for term in terms if kinds[0] in term.kinds)))
-    return Plan(found, tuple(tiers))
+    return Plan((*tiers, All()), found)
 
 
 def whole_label(text: str, kinds: tuple[Kind, ...] = (*LABELS, Kind.NOTATION)) -> Plan:
@@ -190,4 +198,4 @@ def whole_label(text: str, kinds: tuple[Kind, ...] = (*LABELS, Kind.NOTATION)) -
     if Kind.NOTATION in kinds:
         ways.append(syntax.pattern((Kind.NOTATION,), Form.WHOLE, code_key(text)))
     exact = Match(labels, Form.WHOLE, (key.strip("*"),))
-    return Plan(Either(tuple(ways)) if key.strip("*") else All(), (exact,))
+    return Plan((exact, All()), Either(tuple(ways)) if key.strip("*") else All())

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from search.fields import FORMS, IN_A_LANGUAGE, Form, Kind, field_name, language_mark
+from search.fields import FORMS, IN_A_LANGUAGE, LABELS, Form, Kind, field_name, language_mark, script_mark
 
 
 class How(Enum):
@@ -36,7 +36,10 @@ class Match:
             ):
                 continue
             tagged = bool(self.language) and kind in IN_A_LANGUAGE
-            yield field_name(kind, self.form, tagged), language_mark(self.language) if tagged else ""
+            mark = language_mark(self.language) if tagged else ""
+            if self.form is Form.WHOLE and kind in LABELS:
+                mark += script_mark(self.tokens[0])
+            yield field_name(kind, self.form, tagged), mark
 
 
 @dataclass(frozen=True, slots=True)

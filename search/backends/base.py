@@ -41,7 +41,7 @@ class Index(ABC):
     def search(
         self, query: Node, tiers: Tiers = (), *, offset: int = 0, limit: int = 0, facets: Sequence[str] = ()
     ) -> Found:
-        """What matches, ordered by the first tier that each meets, then by weight."""
+        """What matches the query and, if there are tiers, one of them. Ordered by tier, then by weight."""
 
     @abstractmethod
     def counts(self, within: Node, queries: Mapping[str, Node]) -> dict[str, int]:

@@ -104,8 +104,8 @@ class ElasticIndex(Index):
         ranks = [
             Q("constant_score", filter=_translate(tier), boost=len(tiers) - n) for n, tier in enumerate(tiers)
         ]
-        should = [Q("dis_max", queries=ranks)] if ranks and limit else []
-        search = self._search(Q("bool", filter=[_translate(query)], should=should, minimum_should_match=0))
+        must = [Q("dis_max", queries=ranks)] if ranks else []
+        search = self._search(Q("bool", filter=[_translate(query)], must=must))
         search = search.sort("_score", f"-{WEIGHT}", RECORD).extra(from_=offset, size=limit)
         for name in facets:
             search.aggs.bucket(name, "terms", field=name, size=MOST_FACET_VALUES)

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -16,12 +16,15 @@ from tantivy import Occur, Query
 from registry.errors import InputError, Unavailable
 from registry.i18n import gettext as _
 from search.backends.base import MOST_FACET_VALUES, Backend, Found, Index, IndexMissing
+from search.analysis import is_solo
 from search.entries import Document
 from search.fields import FACETS, KEYWORD_FIELDS, RECORD, TEXT_FIELDS, WEIGHT, Form
 from search.query import All, Among, Either, How, Match, Node, Tiers
 
 _WRITER_MEMORY = 96_000_000
 _FEW_VALUES = 8
+_SHORT_LIST = 500
+_SHORT_CHINESE = 12
 _WILDCARDS = {"*": ".*", "?": "."}
 
 
@@ -110,22 +113,19 @@ class EmbeddedIndex(Index):
         self, query: Node, tiers: Tiers = (), *, offset: int = 0, limit: int = 0, facets: Sequence[str] = ()
     ) -> Found:
         searcher = self._current().searcher()
-        matching = _translate(query)
-        if limit:
+        matching = Query.const_score_query(_translate(query), 0.0 if tiers else 1.0)
+        if tiers:
             # The weight multiplies a score by its logarithm, which never lifts a hit into the tier above.
-            ranks = [
-                Query.const_score_query(_translate(tier), 2.0 ** (len(tiers) - n))
-                for n, tier in enumerate(tiers)
-            ]
-            clauses = [(Occur.Must, Query.const_score_query(matching, 0.5))]
-            clauses += [(Occur.Should, Query.disjunction_max_query(ranks))] if ranks else []
-            result = searcher.search(
-                Query.boolean_query(clauses), limit, offset=offset, weight_by_field=WEIGHT
-            )
-            records = searcher.fast_field_values(RECORD, [address for _score, address in result.hits])
-            found = Found(result.count, [int(record or 0) for record in records])  # type: ignore[attr-defined]
-        else:
-            found = Found(_count(searcher, matching), [])
+            ranks = [Query.const_score_query(_translate(tier), 0.5**n) for n, tier in enumerate(tiers)]
+            matching = matching.and_must_match(Query.disjunction_max_query(ranks))
+        fetched = max(offset + limit, _SHORT_LIST if facets else 1)
+        result = searcher.search(matching, fetched, weight_by_field=WEIGHT)
+        addresses = [address for _score, address in result.hits]
+        records = [int(record or 0) for record in searcher.fast_field_values(RECORD, addresses)]
+        found = Found(result.count, records[offset : offset + limit])  # type: ignore[attr-defined]
+        if facets and found.count == len(records):
+            # Naming a few records is quicker than looking for typos and prefixes again.
+            matching = Query.term_set_query(_schema(), RECORD, records)
         if facets and found.count:
             wanted = {name: {"terms": {"field": name, "size": MOST_FACET_VALUES}} for name in facets}
             for name, facet in searcher.aggregate(matching, wanted).items():
@@ -177,12 +177,30 @@ def _test(match: Match, field: str, mark: str) -> Query:
         return Query.phrase_query(schema, field, [mark + token for token in match.tokens])
     if match.how is How.PREFIX:
         return Query.fuzzy_term_query(schema, field, text, 0, prefix=True)
-    if match.how is How.NEAR:
-        return Query.fuzzy_term_query(schema, field, text, match.edits)
     if match.how is How.EQUAL:
         return Query.term_query(schema, field, text, "basic")
-    expression = re.sub(r"\W", lambda sign: _WILDCARDS.get(sign[0]) or f"\\x{{{ord(sign[0]):x}}}", text)
+    if match.how is How.PATTERN:
+        expression = _expression(text)
+    elif match.edits == 1 and is_solo(match.tokens[0][0]) and len(match.tokens[0]) <= _SHORT_CHINESE:
+        expression = f"{_expression(mark)}({'|'.join(map(_expression, _with_one_typo(match.tokens[0])))})"
+    else:
+        return Query.fuzzy_term_query(schema, field, text, match.edits)
     try:
         return Query.regex_query(schema, field, expression)
     except ValueError as error:
         raise InputError(_("This pattern is too complex. Use fewer wildcards.")) from error
+
+
+def _expression(pattern: str) -> str:
+    return re.sub(r"\W", lambda sign: _WILDCARDS.get(sign[0]) or f"\\x{{{ord(sign[0]):x}}}", pattern)
+
+
+def _with_one_typo(key: str) -> Iterator[str]:
+    """As patterns, none of which begins with a wildcard: trying every Chinese character there is slow."""
+    for place in range(len(key)):
+        before, after = key[:place], key[place + 1 :]
+        yield before + after
+        yield before + after[:1] + key[place] + after[1:]
+        yield f"{before}{key[place]}?{after}"
+        if place:
+            yield f"{before}?{after}"
