@@ -2,6 +2,6 @@
 
 from django.urls import path
 
-from workflows.screens.inbox import inbox
+from workflows.screens.registration import views
 
-urlpatterns = [path("register/", inbox, name="register")]
+urlpatterns = [path("register/", views.register, name="register")]
