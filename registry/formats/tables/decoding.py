@@ -193,6 +193,8 @@ def _guess(data: bytes, language: str) -> str:
         total = sum(len(run) for run, _beside in runs) or 1
         scores[name] = sum(score(run, beside) * len(run) for run, beside in runs) / total
         scores[name] += 0.05 * (language.lower().partition("-")[0] in languages)
+        if name == "cp949" and scores[name] > 0.86 and len({c for run, _beside in runs for c in run}) >= 8:
+            scores[name] += 0.08  # Chinese read as Korean would have strayed from hangul by now.
     best = max(scores, key=scores.__getitem__, default="")
     as_utf8 = sample.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")

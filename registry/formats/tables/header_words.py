@@ -75,7 +75,7 @@ LIKELY_WORDS: tuple[tuple[str, str], ...] = (
     (SKOS.member, r"^members? (id|iri|uri)"),
     (
         SKOS.altLabel,
-        r"\b(synonyms?|aliases|alias|abbreviations?)\b|^(alt|alternat\w+|non preferred|former|old|other) (\w+ )?(label|term|name|title)|同义词|别名|简称|缩写|曾用名",
+        r"\b(synonyms?|aliases|alias|abbreviations?)\b|^(alt|alternat\w+|non preferred|former|old|other) (\w+ )?(label|term|name|title)|同义词|(?<![类级性识区])别名|简称|缩写|曾用名",
     ),
     (SKOS.definition, r"\b(definition|description)s?$|(定义|释义|描述|说明)$"),
     (SKOS.note, r"\b(note|comment|remark)s?$|(备注|注释)$"),

@@ -9,7 +9,7 @@ from itertools import pairwise
 from registry.formats.tables import tagged
 from registry.formats.tables.cells import TRUTHS
 from registry.formats.tables.entries import Draft
-from registry.formats.tables.headers import language_of, squeezed
+from registry.formats.tables.headers import language_of, squeezed, understand
 from registry.formats.tables.languages import mostly_han
 from registry.formats.tables.model import Column, Layout, Plan, Role, Row
 from registry.formats.tables.names import expand
@@ -25,8 +25,16 @@ def _width(row: Row) -> int:
     return sum(bool(cell.strip()) for cell in row)
 
 
+def _flush_left(rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+    """The first rows, without the empty columns to their left."""
+    rows = rows[:_SAMPLE]
+    left = min((row.index(next(filter(str.strip, row))) for _number, row in rows), default=0)
+    return [(number, row[left:]) for number, row in rows] if left else rows
+
+
 def title_rows(rows: list[tuple[int, Row]]) -> int:
     """How many rows at the top of a table without known headings are a title or other remarks."""
+    rows = _flush_left(rows)
     for index in range(min(6, len(rows) - 2), 0, -1):
         gap = rows[index][0] > rows[index - 1][0] + 1
         above = [_width(row) for _number, row in rows[:index]]
@@ -46,7 +54,7 @@ def title_rows(rows: list[tuple[int, Row]]) -> int:
 
 def unknown_header(rows: list[tuple[int, Row]]) -> int:
     """The number of a first row that is unlike the rest, although none of its words is known."""
-    rows = rows[title_rows(rows) : _SAMPLE]
+    rows = _flush_left(rows[title_rows(rows) :])
     if len(rows) < 3:
         return 0
     (number, first), rest = rows[0], [row for _number, row in rows[1:]]
@@ -70,6 +78,8 @@ def unknown_header(rows: list[tuple[int, Row]]) -> int:
 def relation_column(rows: list[Row]) -> int | None:
     """The column that holds BT, NT and their like, between or beside two columns of terms."""
     rows = [row for row in rows[:500] if _width(row) > 1]
+    if len(rows) == 1 and sum(bool(understand(cell).meaning) for cell in rows[0][:50]) > 1:
+        return None
     if sum(_width(row) >= 3 for row in rows) < max(1, len(rows) / 8):
         return None
     for index in range(min(max(map(len, rows)), 8)):
@@ -129,7 +139,15 @@ class _Cells:
         found = relation_column(self.start)
         named = [c for c in plan.having(Role.RELATION) if c.certainty == 4 or plan.chosen]
         relation = next(
-            iter(named or [c for c in plan.columns if c.index == found and c.certainty < 4]), None
+            iter(
+                named
+                or [
+                    c
+                    for c in plan.columns
+                    if c.index == found and (c.certainty < 2 or c.meaning in (Role.RELATION, RDF.type))
+                ]
+            ),
+            None,
         )
         if relation is None and plan.chosen and len(plan.columns) > 2:
             relation = plan.columns[1]
@@ -255,7 +273,8 @@ class _Cells:
             notes = [column for column in self.used(SKOS.definition) if column.certainty < 4]
             short = [column for column in notes if self.length(column) < 100]
             ranked = sorted(words + short, key=lambda c: (self.fill(c) * self.variety(c) < 0.6, c in short))
-            for label in (ranked or self.used(""))[:1]:
+            lettered = [c for c in self.used("") if any(re.search(r"[^\W\d]", v) for v in self.values(c))]
+            for label in (ranked or lettered)[:1]:
                 label.meaning, label.certainty = SKOS.prefLabel, 0
                 self.find_others(label)
 

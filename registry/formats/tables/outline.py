@@ -37,6 +37,10 @@ _CODE_FIRST = re.compile(
     re.DOTALL,
 )
 _CODE_LAST = re.compile(r"(.*\S)\s*[(\[（]([!-~]+)[)\]）]")
+_TITLE = re.compile(
+    r"(?i)thesaurus|vocabular|taxonom|classification|glossar|\b(list|terms|export\w*|version|report|draft)\b"
+    r"|[:：]|\b(19|20)\d\d\b|[词詞类類]表|分[类類]法|目[录錄]|清[单單]"
+)
 _RULE = re.compile(r"\s*([-=*_])\1{2,}\s*|\s*<!--.*-->\s*")
 _MARKUP = re.compile(r"\s*(<[^\s<>]|[{}]\s*($|\")|@prefix|@base|PREFIX |%PDF|\{\\rtf)")
 
@@ -152,7 +156,7 @@ def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
                 index for index in range(1, len(items)) if items[index].number > items[index - 1].number + 1
             ]
             start = gaps[0] if gaps and gaps[0] < 5 else 0
-            regular = len(gaps) > len(items) / 2 and items[2].number > second.number + 1
+            regular = len(gaps) > 1 and not looks_like_title(first.text)
             if (
                 start
                 and not regular
@@ -173,6 +177,10 @@ def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
             message = gettext_noop("Left out %(place)s, which holds no concept: “%(text)s”.")
             draft.report.remark("left-out", Place(plan.sheet, item.number), message, text=brief(item.text))
     return [item for item in items if item.number not in titles]
+
+
+def looks_like_title(text: str) -> bool:
+    return len(text.split()) > 4 or _TITLE.search(text) is not None
 
 
 def _coded(text: str) -> bool:

@@ -11,10 +11,10 @@ from registry.formats.tables.export import MARKER
 from registry.formats.tables.headers import language_of, squeezed, understand, understand_row
 from registry.formats.tables.metadata import is_prefix_list, is_scheme_sheet, read_prefixes
 from registry.formats.tables.model import Column, Layout, Plan, Role, Row, Sheet
-from registry.formats.tables.names import expand
+from registry.formats.tables.names import WELL_KNOWN, expand
 from registry.formats.tables.notations import looks_like_code
 from registry.formats.tables.report import brief
-from registry.rdf.namespaces import DCTERMS, SKOS
+from registry.rdf.namespaces import DCTERMS, SKOS, shorten
 
 Body = list[tuple[int, Row]]
 """The rows that are not empty, each with its number."""
@@ -24,6 +24,7 @@ _TOTAL = re.compile(r"(grand )?totals?:?|sum|[合总總共][计計][:：]?", re.
 _ASIDE = re.compile(
     r"[-–—=]*|[(\[（].*[)\]）]|required|optional|mandatory|必填|选填", re.IGNORECASE | re.DOTALL
 )
+_PROPERTY = re.compile(r"\w+:[a-z]\w*")
 _HEADER_WITHIN = 120
 
 
@@ -46,7 +47,7 @@ def recognise(sheet: Sheet, rows: Body, key: str, draft: Draft) -> tuple[Plan, B
     given = choices.get("header_row")
     plan.header_row = _find_header(rows, draft) if given is None else min(given, len(sheet.rows))
     header = _header_cells(sheet, plan.header_row)
-    marked = any(squeezed(cell) == squeezed(MARKER) for cell in header)
+    marked = is_export(header)
     if not marked and chosen in (None, Layout.CODES) and (lines := _as_lines(sheet, rows, header, plan)):
         plan.layout = chosen or lines
         return plan, rows
@@ -91,42 +92,57 @@ def _find_header(rows: Body, draft: Draft) -> int:
     top = rows[:_HEADER_WITHIN]
     widths = [sum(bool(cell.strip()) for cell in row) for _number, row in top]
     usual = Counter(widths[len(widths) // 2 :]).most_common(1)[0][0] if widths else 0
+    relations = inference.relation_column([row for _number, row in top])
     best, best_score, data_above = 0, 0.0, 0
     for index, ((number, row), width) in enumerate(zip(top, widths, strict=True)):
         cells = [cell.strip() for cell in row[:400]]
-        known = [column for column in understand_row(cells, draft.prefixes) if column.meaning]
-        sure = sum(column.certainty > 1 for column in known)
-        values = sum(
-            any(c.isdigit() for c in column.header)
-            and looks_like_code(column.header)
-            or "://" in column.header
-            for column in map(understand, cells)
-            if not column.meaning and not expand(column.header, draft.prefixes).endswith(":")
-        )
+        if is_export(cells):
+            return number
+        if relations is not None and relations < len(cells) and tagged.tag_meaning(cells[relations]):
+            break
+        if best and data_above > 8 and best_score > 1:
+            break
+        known, score = _score(cells, draft)
+        sure = any(column.certainty > 1 for column in known)
         naming = any(column.meaning in _NAMING or column.certainty == 3 for column in known)
-        score = sure + (len(known) - sure) * 0.6 - values
-        after_gap = index > 0 and top[index - 1][0] < number - 1
+        after_gap = 0 < index < 8 and top[index - 1][0] < number - 1
         if width == 1:
-            fits = (
-                sure == 1
-                and naming
-                and (index == 0 or (index < 5 and after_gap))
-                and _heads_one_column(row, top[index + 1 :])
-            )
-        elif score >= 3 or any(column.certainty == 3 for column in known):
-            fits = score >= 1 and (not best or score >= best_score + (0 if index < 4 else 1))
+            fits = sure and naming and (index == 0 or after_gap) and _heads_one_column(row, top[index + 1 :])
+        elif score >= 3 or (score >= 1 and any(column.certainty == 3 for column in known)):
+            fits = True
         else:
-            first = not data_above or (after_gap and index < 8) or (data_above == 1 and score >= 2)
-            fits = first and score >= 1 and (naming or len(known) > 1)
-        languages_below = best == number - 1 and sum(bool(language_of(cell)) for cell in cells) > max(
-            1, width / 2 - 1
-        )
-        if (fits and (score > best_score or (score == best_score and score >= 3 and number <= best + 2))) or (
-            best and languages_below
-        ):
-            best, best_score = number, max(score, best_score)
+            first = not data_above or (score >= 2 and (data_above == 1 or after_gap))
+            fits = first and score > 0.5 and (sure or len(known) > 1 or _coded_below(top[index:]))
+        better = score > best_score or (score == best_score >= 3 and number <= best + 2)
+        languages = sum(bool(language_of(cell)) for cell in cells)
+        if (fits and better) or (0 < best == number - 1 and languages > max(1, width / 2)):
+            best, best_score, data_above = number, max(score, best_score), 0
         data_above += width >= usual and (width > 1 or index > 3)
     return best
+
+
+def is_export(header: Row) -> bool:
+    return any(len(cell) < 20 and squeezed(cell) == squeezed(MARKER) for cell in header)
+
+
+def _score(cells: Row, draft: Draft) -> tuple[list[Column], float]:
+    """Known headings count for a row, and codes and addresses against it. An IRI may be either."""
+    known, score = [], 0.0
+    for column in understand_row(cells, draft.prefixes):
+        if column.certainty == 3 and not _PROPERTY.fullmatch(shorten(column.meaning, WELL_KNOWN)):
+            continue
+        if column.meaning and (column.certainty == 3 or ":" not in column.header.rstrip(":")):
+            known.append(column)
+            score += 1 if column.certainty > 1 else 0.6
+        elif looks_like_code(column.header) and not column.header.isalpha():
+            score -= 1 if column.header[0].isdigit() and len(column.header) != 4 else 0.3
+    return known, score
+
+
+def _coded_below(top: Body) -> bool:
+    """Whether the second row has a code and the first has none."""
+    coded = [any(looks_like_code(cell.strip()) for cell in row) for _number, row in top[:2]]
+    return coded == [False, True]
 
 
 def _heads_one_column(row: Row, following: Body) -> bool:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from registry.formats.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED, unguard
 from registry.formats.tables.entries import Draft, Entry, Nesting
-from registry.formats.tables.headers import language_of, squeezed, understand
+from registry.formats.tables.headers import language_of, squeezed, standard_tag, understand
 from registry.formats.tables.languages import assume_language
 from registry.formats.tables.levels import Levels
 from registry.formats.tables.meanings import meaning_name
@@ -52,6 +52,8 @@ def prepare(sheet: Sheet, plan: Plan, body: Body, draft: Draft) -> dict[int, lis
         c.language for c in plan.having(SKOS.prefLabel, Role.LEVEL)
     )
     for column in plan.columns:
+        if column.language and not exact:
+            column.language = standard_tag(column.language)
         if column.meaning in WORDED and not column.language and not (exact and column.certainty == 3):
             values = list(filter(None, texts[column.index]))
             column.language = assume_language(values, draft, Place(plan.sheet), beside_other=several)

@@ -14,7 +14,16 @@ from registry.text import simplified
 
 LINKING = (SKOS.broader, SKOS.narrower, SKOS.related, Role.USE, SKOS.altLabel)
 _TAGS = {tag: meaning for meaning, tags in TAGS.items() for tag in tags.split()}
-_WORDED = {*LINKING, *NOTES, *MAPPINGS, SKOS.hiddenLabel, SKOS.notation, DCTERMS.source, DCTERMS.identifier}
+_WORDED = {
+    SKOS.prefLabel,
+    *LINKING,
+    *NOTES,
+    *MAPPINGS,
+    SKOS.hiddenLabel,
+    SKOS.notation,
+    DCTERMS.source,
+    DCTERMS.identifier,
+}
 _HAN_TAG = "[属屬分参參代用族注註英]"
 _LINE = re.compile(
     r"(?P<indent>\s*(?:[-*•] +)?)(?:"
@@ -54,13 +63,14 @@ def tag_meaning(tag: str) -> str:
     """A property or `Role` for BT, NT2, 属, "S (属)", "Broader term" and their like; otherwise nothing."""
     if len(tag) > 60:
         return ""
-    plain = simplified(tag).upper().strip(" :：.+")
+    plain = simplified(tag).upper().strip().rstrip(" :：.+")
     if found := _TAGS.get(plain) or _TAGS.get(re.sub(r"(?<=[A-Z]{2})\d$", "", plain)):
         return found
     if (han := re.sub(r"[A-Z()（） ]", "", plain)) in _TAGS and len(plain) < 7:
         return _TAGS[han]
     column = understand(tag)
-    return column.meaning if column.meaning in _WORDED and column.certainty > 1 else ""
+    translation = column.meaning == SKOS.prefLabel and column.language
+    return column.meaning if column.meaning in _WORDED and column.certainty > 1 and not translation else ""
 
 
 def tag_language(tag: str) -> str:
@@ -128,12 +138,16 @@ def is_tagged(lines: list[str]) -> bool:
     ]
     if len(clear) >= max(1, 0.1 * len(parsed)) and (len(clear) > 1 or len(parsed) < 5):
         return not _coded(parsed, tags) or len({line.tag for line in clear}) < len(clear) - 1
-    # S, F, C, D and Y are also the classes of a classification.
+    # S, F, C, D and Y are also the classes of a classification, and "Use" is also a word.
+    if not any(line.tag.upper() in ("BT", "NT") or not line.value.isascii() for line in tags):
+        return False
     return len(tags) >= max(2, 0.25 * len(parsed)) and not _coded(parsed, tags) and parsed[0] is not tags[0]
 
 
 def _coded(parsed: list[_Line], tags: list[_Line]) -> bool:
     rows = {line.row for line in tags}
+    if len(parsed) > 2 and parsed[1].after_gap:
+        rows.add(parsed[0].row)
     others = [line.text.split() for line in parsed if line.row not in rows]
     return sum(len(words) > 1 and looks_like_code(words[0]) for words in others) > 0.7 * len(others)
 
@@ -197,7 +211,7 @@ def statements(lines: list[str], dialect: Dialect) -> Iterator[Statement]:
             return True
         short = tag.upper().rstrip("0123456789+") in _TAGS
         cased = tag.isupper() or not tag.isascii() or not capitals or line.marked
-        hanging = last is not None and line.indent > last_indent + 1
+        hanging = last is not None and bool(last.tag) and line.indent > last_indent + 1
         if (
             tag_meaning(tag)
             and cased
@@ -228,7 +242,7 @@ def statements(lines: list[str], dialect: Dialect) -> Iterator[Statement]:
             if (
                 tag_meaning(line.tag) == SKOS.prefLabel
                 and line.indent <= margin
-                and (line.after_gap or not term)
+                and line.marked
                 and line.value
             ):
                 term = line.value

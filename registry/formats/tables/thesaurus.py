@@ -10,6 +10,7 @@ from registry.formats.tables.entries import Draft, Entry, Link
 from registry.formats.tables.headers import understand
 from registry.formats.tables.languages import assume_language
 from registry.formats.tables.model import Plan, Role, Row, Sheet
+from registry.formats.tables.outline import looks_like_title
 from registry.formats.tables.report import Place, brief
 from registry.formats.tables.rows import prepare
 from registry.formats.tables.tagged import LINKING, Dialect, Statement, tag_language, tag_meaning
@@ -29,7 +30,10 @@ def read_tagged(lines: list[str], plan: Plan, draft: Draft) -> None:
         if line.startswith("#") or (line.startswith("%") and not dialect.declared):
             _leave_out(Place(plan.sheet, row), line, draft)
     # A first line that has no relations, and that none points to, is a title.
-    while len(found) > 2 and not (found[0].tag or found[1].tag) and found[0].row < 6:
+    while len(found) > 2 and not found[0].tag and found[1].term != found[0].term and found[0].row < 6:
+        alone = found[1].row > found[0].row + 1 and all(map(str.strip, lines[found[1].row : found[-1].row]))
+        if not (alone or looks_like_title(found[0].term)):
+            break
         if any(found[0].term.casefold() in later.value.casefold() for later in found):
             break
         _leave_out(Place(plan.sheet, found[0].row), found.pop(0).term, draft)
@@ -161,6 +165,8 @@ class _Thesaurus:
                     "Left out the lines tagged %(tag)s, which name a top term or a group. The first is %(place)s."
                 ),
             )
+        elif meaning == SKOS.prefLabel:
+            entry.pairs.append((SKOS.altLabel, Literal(text, language)))
         elif (other := tag_language(tag)) and tag not in self.dialect.relations:
             taken = any(label.lang == other for label in entry.labels)
             if taken:

@@ -43,6 +43,7 @@ _CLASSES = {
 }
 _DATES = (DCTERMS.created, DCTERMS.modified, DCTERMS.issued, DCTERMS.date)
 _COMMA = re.compile(r"，|(?<!\d),|,(?!\d)")
+_VOCEXCEL = re.compile(r"(?<!\d),|,(?!\d)|[|\n]")
 _WIDE_COMMA = re.compile("[、，]")
 _NOTE_SEPARATOR = re.compile("##")
 _LABEL_AFTER_IRI = re.compile(r"(\S+:\S+) +\(.*\)", re.DOTALL)
@@ -180,7 +181,10 @@ def _synonym_splitter(
         if "," in text and not cells.has_separator(text) and len(cells.split_at(text, _COMMA)) > 1
     ]
     plural = bool(re.search(r"s\b", words(column.header))) and column.certainty < 3
-    at_commas = len(commas) > strong and (plural or plan.layout == Layout.VOCEXCEL)
+    at_commas = len(commas) > strong and plural
+
+    if plan.layout == Layout.VOCEXCEL and sum("," in t for t in texts) > sum(";" in t for t in texts):
+        return partial(cells.split_at, separator=_VOCEXCEL)
 
     def split(text: str) -> list[str]:
         if cells.has_separator(text):
