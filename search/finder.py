@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from rapidfuzz.distance import OSA
 
@@ -29,7 +30,7 @@ class Question:
     mode: Mode = Mode.AUTO
     language: str = ""
     reading: str = ""
-    filters: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    filters: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     offset: int = 0
     limit: int = 20
     facets: bool = False
@@ -55,7 +56,9 @@ class Answer:
 class Finder:
     """Searches the part of an index within `scope`. `load` gives the entries that may still be shown."""
 
-    def __init__(self, index: Index, scope: Node, load: Callable[[list[int]], Mapping[int, Entry]]) -> None:
+    def __init__(
+        self, index: Index | None, scope: Node, load: Callable[[list[int]], Mapping[int, Entry]]
+    ) -> None:
         self.index = index
         self.scope = scope
         self.load = load
@@ -121,6 +124,8 @@ class Finder:
         return self._find(plan, replace(question, offset=0, limit=0, facets=False)).count
 
     def _find(self, plan: Plan, question: Question) -> Found:
+        if self.index is None:
+            return Found(0, [])
         query, tiers = plan.condition or All(), plan.tiers
         if question.language:
             language = language_key(question.language)
@@ -137,7 +142,7 @@ class Finder:
     def _languages(self, plan: Plan, question: Question, found: Found) -> dict[str, int]:
         """How many concepts match in each language. The index's own facet only says which they have."""
         present = list(found.facets["language"])[:_MOST_LANGUAGES]
-        if question.language or len(present) < 2:
+        if question.language or len(present) < 2 or self.index is None:
             return dict.fromkeys(
                 [language_key(question.language)] if question.language else present, found.count
             )

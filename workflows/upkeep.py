@@ -1,9 +1,14 @@
 """Keeps what is derived from the database, such as the search index, in step with it."""
 
+from datetime import timedelta
+
+from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from registry.errors import Unavailable
 from registry.models import Vocabulary
 from registry.progress import Progress
+from search import engine, indexing
 from workflows import jobs
 from workflows.models import Job
 
@@ -16,9 +21,39 @@ def request_refresh(vocabulary: Vocabulary) -> None:
 
 @jobs.job(gettext_noop("Updating the search index"))
 def refresh(job: Job, progress: Progress) -> None:
-    pass
+    if job.vocabulary:
+        indexing.sync(job.vocabulary, progress)
+    else:
+        indexing.catch_up(progress)
+
+
+def retry_indexing() -> None:
+    """Queue what was missed, once the search engine answers. Each failure lengthens the pause."""
+    refreshes = Job.objects.filter(function=f"{__name__}.refresh")
+    active = set(
+        refreshes.filter(status__in=[Job.Status.WAITING, Job.Status.RUNNING]).values_list(
+            "vocabulary", flat=True
+        )
+    )
+    if None in active or indexing.is_busy():
+        return
+    generation = engine.live_generation()
+    try:
+        engine.backend().names()
+        lost = generation is not None and not indexing.is_there(generation)
+    except Unavailable:
+        return
+    if not lost and not indexing.behind(generation).exclude(pk__in=active).exists():
+        return
+    now = timezone.now()
+    stopped = refreshes.filter(vocabulary=None, finished__gt=now - timedelta(hours=1)).exclude(
+        status=Job.Status.DONE
+    )
+    if not stopped.filter(finished__gt=now - timedelta(minutes=stopped.count())).exists():
+        jobs.start(refresh, None, None)
 
 
 def keep_house() -> None:
     """Each worker runs this every few seconds."""
     jobs.recover()
+    retry_indexing()

@@ -18,9 +18,7 @@ class IndexMissing(Unavailable):
     """The index was never made, was deleted, or cannot be read. A rebuild mends it."""
 
     def __init__(self) -> None:
-        super().__init__(
-            _("The search index is missing or damaged. Search will work again once it is rebuilt.")
-        )
+        super().__init__(_("The search index is not ready. It is being built: try again shortly."))
 
 
 @dataclass

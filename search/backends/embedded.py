@@ -15,8 +15,8 @@ from tantivy import Occur, Query
 
 from registry.errors import InputError, Unavailable
 from registry.i18n import gettext as _
-from search.backends.base import MOST_FACET_VALUES, Backend, Found, Index, IndexMissing
 from search.analysis import is_solo
+from search.backends.base import MOST_FACET_VALUES, Backend, Found, Index, IndexMissing
 from search.entries import Document
 from search.fields import FACETS, KEYWORD_FIELDS, RECORD, TEXT_FIELDS, WEIGHT, Form
 from search.query import All, Among, Either, How, Match, Node, Tiers
