@@ -4,16 +4,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 
-from registry.formats.limits import Limit
 from registry.formats.tables.model import column_index
-from registry.i18n import gettext_noop
 
-ROWS = Limit("TERMHOUSE_MAX_ROWS", 20_000_000, gettext_noop("The table has more than %(limit)s rows."))
-CELLS = Limit(
-    "TERMHOUSE_MAX_CELLS",
-    100_000_000,
-    gettext_noop("The table spans more than %(limit)s cells, empty ones included."),
-)
 _ANY_CELL = re.compile(rb""" r=["']([A-Za-z]{1,7}\d{1,12})["'][^>]*+(?<!/)>\s*<(?!/)""")
 _LETTERS = bytes(range(65, 123))
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^>]*)?>")

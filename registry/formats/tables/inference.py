@@ -380,6 +380,9 @@ class _Cells:
             ):
                 column.meaning = Role.LEVEL
                 levels.append(column)
+        if any(not a.level and b.level for a, b in pairwise(levels)):
+            for column in levels:
+                column.level = 0
         last = 0
         for before, column in zip([None, *levels], levels, strict=False):
             if (

@@ -9,7 +9,7 @@ from pathlib import Path
 from registry.errors import InputError
 from registry.formats import limits
 from registry.formats.base import DEFAULT_BASE, ReadOptions
-from registry.formats.tables import extents, metadata
+from registry.formats.tables import metadata
 from registry.formats.tables.assembly import assemble
 from registry.formats.tables.choices import LANGUAGE_TAG, check_choices
 from registry.formats.tables.decoding import decode
@@ -105,13 +105,15 @@ def _open(
                         row[:] = map(_composed, row)
     else:
         text, survey.encoding = decode(path.read_bytes(), options.encoding, options.language, report)
-        extents.ROWS.check(text.count("\n"))
-        if not _MARKED.search(text[:5000]):
+        limits.ROWS.check(text.count("\n"))
+        exported = _MARKED.search(text[:5000])
+        if not exported:
             text = _composed(text).replace("\ufeff", "")
-        sheets = [split_text(text, name.rpartition(".")[2].lower(), options.table.get("separator", ""))]
+        separator = "" if exported else options.table.get("separator", "")
+        sheets = [split_text(text, name.rpartition(".")[2].lower(), separator)]
         kind = "csv" if sheets[0].delimited else "text"
-        extents.CELLS.check(len(sheets[0].rows) * max(map(len, sheets[0].rows), default=0))
-    extents.ROWS.check(sum(len(sheet.rows) for sheet in sheets))
+        limits.CELLS.check(len(sheets[0].rows) * max(map(len, sheets[0].rows), default=0))
+    limits.ROWS.check(sum(len(sheet.rows) for sheet in sheets))
     return kind, sheets
 
 

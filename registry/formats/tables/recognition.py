@@ -35,6 +35,9 @@ def filled_rows(sheet: Sheet) -> Body:
 def recognise(sheet: Sheet, rows: Body, key: str, draft: Draft) -> tuple[Plan, Body]:
     """The plan, and the rows that hold data."""
     choices = draft.choices.get("sheets", {}).get(key, {})
+    if any(is_export(row) for _number, row in rows[:20]):
+        # Choices remembered from the submitter's own sheet say nothing of an export's shape.
+        choices = {"columns": {name: c for name, c in choices.get("columns", {}).items() if name[:1] != "#"}}
     chosen = Layout(choices["layout"]) if choices.get("layout") else None
     plan = Plan(sheet.name, chosen or Layout.ROWS, chosen=bool(chosen), key=key)
     if chosen in (Layout.SKIP, Layout.OUTLINE, Layout.TAGGED, Layout.SCHEME, Layout.PREFIXES):
@@ -240,7 +243,7 @@ def _name_columns(plan: Plan, body: Body, corrections: dict[str, Any], draft: Dr
         key if key.startswith("#") and key[1:] else squeezed(key): value for key, value in corrections.items()
     }
     for column in plan.columns:
-        if correction := wanted.get(column.key) or wanted.get(f"#{column.letter}"):
+        if correction := wanted.get(column.key):
             _correct(column, correction, draft)
 
 

@@ -27,7 +27,7 @@ class Place(NamedTuple):
 
 
 def brief(text: str, length: int = 80) -> str:
-    text = " ".join(text[: length * 4].split())
+    text = " ".join(text[: length * 4].replace("\0", " ").split())
     return text if len(text) <= length else text[: length - 1] + "…"
 
 

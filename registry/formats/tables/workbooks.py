@@ -35,9 +35,9 @@ def open_workbook(path: Path) -> tuple[str, list[Sheet]]:
             if size > _HARMLESS_SIZE:
                 limits.PACKING_RATIO.check(size / path.stat().st_size)
             if "content.xml" in archive.namelist():
-                extents.CELLS.check(extents.ods_cells(archive))
+                limits.CELLS.check(extents.ods_cells(archive))
                 return "ods", _sheets(path)
-            extents.CELLS.check(extents.xlsx_cells(archive))
+            limits.CELLS.check(extents.xlsx_cells(archive))
             sheets = _sheets(path)
             restore_details(archive, sheets)
             return "xlsx", sheets
@@ -65,7 +65,7 @@ def _sheets(path: Path) -> list[Sheet]:
             continue
         source = workbook.get_sheet_by_name(about.name)
         if source.end:
-            extents.CELLS.check((source.end[0] + 1) * (source.end[1] + 1))
+            limits.CELLS.check((source.end[0] + 1) * (source.end[1] + 1))
         values = source.to_python(skip_empty_area=False) if source.end else []
         rows = [
             [cell if type(cell) is str and "_x0" not in cell else _text(cell) for cell in row]

@@ -2,11 +2,13 @@
 
 from django.urls import path
 
-from workflows.screens.uploads import views
+from workflows.screens.uploads import downloads, views
 
 urlpatterns = [
+    path("template.xlsx", downloads.template, name="upload-template"),
     path("v/<token>/files/", views.listing, name="uploads"),
+    path("v/<token>/files/sheet/", downloads.sheet, name="upload-sheet"),
     path("v/<token>/files/<int:pk>/", views.detail, name="upload"),
     path("v/<token>/files/<int:pk>/confirm/", views.confirm, name="upload-confirm"),
-    path("v/<token>/files/<int:pk>/original/", views.original, name="upload-original"),
+    path("v/<token>/files/<int:pk>/original/", downloads.original, name="upload-original"),
 ]
