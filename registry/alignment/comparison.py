@@ -71,8 +71,11 @@ def compare(
     rows = [
         Row(
             SAME if pair.same_name else SIMILAR,
-            *(_category(first, pair.source), _category(second, pair.target)),
-            *(pair.score, pair.clauses, pair.params),
+            _category(first, pair.source),
+            _category(second, pair.target),
+            pair.score,
+            pair.clauses,
+            pair.params,
         )
         for pair in _best([pair for pair in found if pair.same_name or pair.score >= threshold])
     ]

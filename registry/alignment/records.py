@@ -6,7 +6,7 @@ from datetime import date
 
 from registry.i18n import gettext_noop
 from registry.rdf.graph import Graph
-from registry.rdf.namespaces import OWL, SKOS
+from registry.rdf.namespaces import DCTERMS, OWL, RDFS, SKOS
 from registry.rdf.skos import Skos
 from registry.rdf.terms import is_iri
 
@@ -17,6 +17,15 @@ RELATIONS = {
     SKOS.narrowMatch: gettext_noop("narrower match"),
     SKOS.relatedMatch: gettext_noop("related match"),
 }
+USE = DCTERMS.isReplacedBy
+WITHIN = {
+    USE: gettext_noop("use"),
+    DCTERMS.replaces: gettext_noop("used for"),
+    RDFS.seeAlso: gettext_noop("see also"),
+}
+"""Links between concepts of one vocabulary."""
+_INVERSES = {SKOS.broadMatch: SKOS.narrowMatch, DCTERMS.isReplacedBy: DCTERMS.replaces}
+_INVERSES |= {second: first for first, second in _INVERSES.items()}
 EQUIVALENCES = (OWL.sameAs, OWL.equivalentClass, OWL.equivalentProperty)
 
 
@@ -38,7 +47,7 @@ class Record:
 
 
 def inverse(relation: str) -> str:
-    return {SKOS.broadMatch: SKOS.narrowMatch, SKOS.narrowMatch: SKOS.broadMatch}.get(relation, relation)
+    return _INVERSES.get(relation, relation)
 
 
 def to_graph(records: Iterable[Record]) -> Graph:
