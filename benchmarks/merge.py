@@ -69,7 +69,8 @@ def measure(terms: int) -> float:
     merging = time.process_time() - start
     mixed = sum(len({member.iri.rpartition("/")[2] for member in each.members}) > 1 for each in merged)
     print(
-        f"{sum(len(each.terms) for each in merged):>10,} terms: extract {extracting:.1f} s, merge {merging:.1f} s, "
+        f"{sum(len(each.terms) for each in merged):>10,} terms: "
+        f"extract {extracting:.1f} s, merge {merging:.1f} s, "
         f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024:,} MB; {len(merged):,} concepts, "
         f"{len(grouping.doubts):,} doubts, {mixed} wrong groups",
         flush=True,

@@ -68,7 +68,7 @@ class Evidence:
         return not any(map(str.isalpha, text)) or sum(map(str.isupper, text)) * 2 >= len(text)
 
     def is_ambiguous(self, holders: list[Holder]) -> bool:
-        """Whether sources give the term to several of their concepts, or tell its senses apart in brackets."""
+        """Whether sources give the term to several concepts, or tell its senses apart in brackets."""
         if holders[0][1].form in self._homographs:
             return True
         uses = Counter(self.concepts[place].source for place, _term in holders)

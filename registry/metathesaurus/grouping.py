@@ -129,7 +129,7 @@ class _Grouper:
                     self.join(Ground(other, place, "exact"))
 
     def join_preferred(self) -> None:
-        """Terms that are spelled alike go first, so that a source's singular and plural each find their own."""
+        """Equal spellings go first, so that a source's singular and plural each find their own."""
         buckets = [
             preferred
             for holders in self.evidence.shared.values()

@@ -65,7 +65,7 @@ def terms_of(members: Iterable[SourceConcept]) -> list[Placed]:
 
 
 def recommend(terms: Sequence[Placed], preference: str) -> dict[str, Recommendation]:
-    """A term for each language in which a source prefers one. Entry terms stand in only where there is none."""
+    """A term for each language in which a source prefers one. Failing any, entry terms stand in."""
     for role in (PREFERRED, ENTRY, HIDDEN):
         ballots: dict[str, dict[str, list[Placed]]] = {}
         for placed in terms:

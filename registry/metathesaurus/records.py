@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from registry.i18n import gettext_noop
-from registry.text import has_han
+from registry.text import has_han, pick_label
 from registry.word_forms import normal_form
 
 PREFERRED, ENTRY, HIDDEN = "preferred", "entry", "hidden"
@@ -19,7 +19,7 @@ _SPACE = re.compile(r" (?!\d)|(?<!\d) ")
 
 
 class Term(NamedTuple):
-    """`form` is the normalised form after its language, as in `en:acid`. Terms that share it are duplicates."""
+    """`form` is the normalised form after its language, as in `en:acid`. Duplicates share it."""
 
     text: str
     lang: str
@@ -55,6 +55,9 @@ class SourceConcept(NamedTuple):
     def targets(self, *properties: str) -> list[str]:
         return [link.target for link in self.links if link.property in properties]
 
+    def label(self, *languages: str) -> str:
+        return pick_label({term.lang: term.text for term in self.terms if term.role == PREFERRED}, *languages)
+
 
 class Origin(NamedTuple):
     """A source, as the result names it."""
@@ -65,7 +68,7 @@ class Origin(NamedTuple):
 
 
 def language_of(text: str, lang: str) -> str:
-    """The language that a term is compared in. Untagged text is taken as Chinese or English, by its script."""
+    """The language that a term is compared in. Untagged text is Chinese or English, by its script."""
     return lang.partition("-")[0] or ("zh" if has_han(text) else "en")
 
 

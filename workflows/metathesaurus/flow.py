@@ -6,9 +6,14 @@ from django.utils.translation import gettext_lazy as _
 from viewflow import this
 from viewflow.workflow import flow, lock
 
-from registry.metathesaurus.models import Round
+from registry.metathesaurus.models import Project, Round
 from workflows.metathesaurus.gates import blockers
 from workflows.stepping import by_own_screen
+
+
+def _begin(activation: Any, project: Project) -> Round:
+    activation.process.project = project
+    return activation.process
 
 
 def _gate(level: int) -> flow.If:
@@ -25,7 +30,7 @@ class MetathesaurusFlow(flow.Flow):
     process_title = _("Metathesaurus")
     lock_impl = lock.SelectForUpdateLock(nowait=False)
 
-    start = flow.StartHandle().Annotation(title=_("Start")).Next(this.select)
+    start = flow.StartHandle(_begin).Annotation(title=_("Start")).Next(this.select)
     select = flow.View(by_own_screen).Annotation(title=_("Choose sources")).Next(this.survey)
     survey = flow.Handle().Annotation(title=_("Check sources")).Next(this.sources_pass)
     sources_pass = _gate(1).Then(this.map).Else(this.select)

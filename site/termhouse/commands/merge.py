@@ -11,7 +11,7 @@ from registry.errors import InputError
 from registry.formats.iris import is_absolute, is_valid
 from registry.metathesaurus import automatic, completeness, result
 from registry.metathesaurus.grouping import Doubt
-from registry.metathesaurus.records import PREFERRED, Origin, SourceConcept
+from registry.metathesaurus.records import Origin, SourceConcept
 from registry.metathesaurus.relations import Relations
 from registry.metathesaurus.rules import DOUBTS, ENTRY_RULES, GROUNDS, PREFERENCES, Rules
 from registry.metathesaurus.selection import Selection
@@ -105,7 +105,7 @@ def _extract(skos: Skos, rank: int, path: Path) -> list[SourceConcept]:
 def _write_doubts(path: Path, doubts: list[Doubt], concepts: list[SourceConcept]) -> None:
     def named(place: int) -> tuple[str, str]:
         concept = concepts[place]
-        return concept.iri, pick_label({t.lang: t.text for t in concept.terms if t.role == PREFERRED})
+        return concept.iri, concept.label()
 
     with path.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, dialect="excel-tab")

@@ -1,1 +1,1 @@
-"""Building a metathesaurus."""
+"""The screens of a metathesaurus project."""
