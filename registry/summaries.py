@@ -10,10 +10,11 @@ from django.core.exceptions import ValidationError
 
 from registry.formats.base import Reading
 from registry.models import Vocabulary
-from registry.rdf.descriptions import describe
+from registry.rdf.descriptions import describe, wholes_of
+from registry.rdf.difference import compare_statements
 from registry.rdf.namespaces import DC, DCTERMS, RDFS, SKOS, SKOSXL, TITLES
 from registry.rdf.skos import Skos
-from registry.rdf.terms import Literal, local_name
+from registry.rdf.terms import Literal, Triple, local_name
 from registry.store.editions import Edition
 from registry.store.forms import plain
 from registry.text import pick_label
@@ -91,6 +92,7 @@ def _listing(edition: Edition, name: str) -> dict[str, Any]:
     skos, iris = edition.skos, getattr(edition, name)
     old = edition.before.records().filter(iri__among=iris[:SHOWN]).select_related("content")
     records = {record.iri: record for record in old}
+    wholes = wholes_of(skos) if iris and name == "changed" else set()
     shown = []
     for iri in iris[:SHOWN]:
         labels = {label.lang: plain(label.text) for label in skos.labels(iri) if label.kind == SKOS.prefLabel}
@@ -99,14 +101,12 @@ def _listing(edition: Edition, name: str) -> dict[str, Any]:
             "labels": labels or (records[iri].labels if iri in records else {}),
         }
         if name == "changed":
-            before, after = records[iri].triples, describe(skos.graph, iri, skos.schema, skos.concepts)
-            entry["added"], entry["removed"] = _only_in(after, before), _only_in(before, after)
+            before, after = records[iri].triples, describe(skos.graph, iri, skos.schema, wholes)
+            entry["added"], entry["removed"] = map(_first_few, compare_statements(before, after))
         shown.append(entry)
     return {"count": len(iris), "shown": shown}
 
 
-def _only_in(these: list[Any], those: list[Any]) -> list[list[Any]]:
+def _first_few(triples: list[Triple]) -> list[list[Any]]:
     """Predicate and value of the first few statements, a literal as `[text, language, datatype]`."""
-    known = set(those)
-    fresh = (triple[1:] for triple in these if triple not in known)
-    return [[p, o if isinstance(o, str) else [plain(o[0]), *o[1:]]] for p, o in islice(fresh, 20)]
+    return [[p, o if isinstance(o, str) else [plain(o[0]), *o[1:]]] for _s, p, o in triples[:20]]

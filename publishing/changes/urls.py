@@ -1,5 +1,13 @@
-"""Routes."""
+"""Routes of comparisons and feeds."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from publishing.changes import views
+from publishing.changes.feeds import ReleaseFeed
+from publishing.http import public
+
+urlpatterns = [
+    path("releases.atom", public(ReleaseFeed()), name="feed"),
+    path("v/<token>/releases.atom", public(ReleaseFeed()), name="vocabulary-feed"),
+    path("v/<token>/compare/", views.compare, name="compare"),
+]

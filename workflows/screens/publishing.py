@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from publishing.changes import notes
 from publishing.releases import Contents
 from qc.models import CheckRun
 from registry import policies
@@ -18,7 +19,14 @@ from workflows.screens.access import FORM, Request, screen
 
 
 class ReleaseForm(forms.Form):
-    notes = forms.CharField(label=_("Release notes"), required=False, widget=forms.Textarea({"rows": 8}))
+    notes = forms.CharField(
+        label=_("Release notes"),
+        required=False,
+        widget=forms.Textarea({"rows": 8}),
+        help_text=_(
+            "Drafted from what changed. Everyone will see them, on the release's page and in the feed."
+        ),
+    )
     leave_out = forms.BooleanField(
         label=_("Leave out what has not been reviewed"),
         required=False,
@@ -44,6 +52,8 @@ def publish(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     run = CheckRun.objects.filter(pk=job.result.get("run")).first() if job and not job.is_active else None
     if job:
         form.initial = job.arguments
+    elif contents.has_news and not form.is_bound:
+        form.initial = {"notes": notes.draft(contents)}
     entering = contents.entering.filter(kind=Kind.CONCEPT).values_list("state").annotate(Count("pk"))
     unreviewed = contents.unreviewed.values_list("kind").annotate(Count("pk"))
     context = {

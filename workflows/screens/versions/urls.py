@@ -1,5 +1,10 @@
-"""Routes."""
+"""Routes of a resource's history."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from workflows.screens.versions import views
+
+urlpatterns = [
+    path("v/<token>/concept/history/", views.concept_history, name="concept-history"),
+    path("v/<token>/concept/history/<int:pk>/", views.earlier_form, name="concept-form"),
+]
