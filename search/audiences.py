@@ -51,6 +51,7 @@ class Audience:
     @cached_property
     def finder(self) -> Finder:
         if self.generation is None and self.is_behind:
+            engine.backend().names()  # an engine that is down is the better explanation
             raise IndexMissing
         index = engine.backend().open(self.generation.name) if self.generation else None
         return Finder(index, self.scope(), self.load)
@@ -103,6 +104,12 @@ class Public(Audience):
     @property
     def is_behind(self) -> bool:
         return any(latest != indexed for _pk, latest, indexed in self._releases)
+
+    def complete_finder(self) -> Finder:
+        """For programs that would take a concept's absence for a fact: they wait for the index instead."""
+        if self.is_behind:
+            raise IndexMissing
+        return self.finder
 
     def visible(self) -> QuerySet[Record]:
         return Record.objects.filter(since__isnull=False, until=None, vocabulary__withdrawn=False)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from itertools import groupby
+from itertools import combinations, groupby
 
 from search import syntax
 from search.analysis import analyse, code_key, is_solo, pattern_key
@@ -79,6 +79,14 @@ class Wording:
         typos = self._typos(edits)
         words = (self._phrase(_PREFERRED), self._phrase(OTHER_LABELS))
         return Plan((*self.exact().tiers, *typos[:2], *words, *typos[2:], self._syllables()))
+
+    def resembling(self) -> Plan:
+        """As `forgiving`, then labels that lack one of the words: a cell may say more than a label."""
+        fewer = combinations(self.words, len(self.words) - 1) if 1 < len(self.words) <= 6 else ()
+        keys = [analyse(" ".join("".join(word) for word in words)).key for words in fewer]
+        return Plan(
+            (*self.forgiving(2).tiers, Either(tuple(Match(LABELS, Form.WHOLE, (key,)) for key in keys)))
+        )
 
     def _in_labels(self, stem: int) -> Tiers:
         first = Match(_PREFERRED, Form.HEAD, (self.words[0][0],))
@@ -193,9 +201,12 @@ def boolean(query: str) -> Plan:
 def whole_label(text: str, kinds: tuple[Kind, ...] = (*LABELS, Kind.NOTATION)) -> Plan:
     """Labels that fit a text with `*` in it from end to end, as Skosmos searches."""
     labels = tuple(kind for kind in kinds if kind in LABELS)
-    key = pattern_key(text.replace("?", " "))
-    ways = [syntax.pattern(labels, Form.WHOLE, key)]
+    if not text.strip("* "):
+        return Plan((All(),))
+    key = pattern_key(text.replace("?", " ")) if "*" in text else analyse(text).key
+    one_stem = key.endswith("*") and key[:-1].isalnum() and analyse(key[:-1]).tokens == [key[:-1]]
+    ways = [syntax.pattern(labels, Form.HEAD if one_stem else Form.WHOLE, key)]
     if Kind.NOTATION in kinds:
         ways.append(syntax.pattern((Kind.NOTATION,), Form.WHOLE, code_key(text)))
     exact = Match(labels, Form.WHOLE, (key.strip("*"),))
-    return Plan((exact, All()), Either(tuple(ways)) if key.strip("*") else All())
+    return Plan((exact, All()), Either(tuple(ways)))

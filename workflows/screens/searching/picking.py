@@ -1,11 +1,15 @@
-"""What the concept picker offers. It reads the database, so a concept can be picked the moment it is saved."""
+"""What the concept picker offers. The database comes first, so a concept is there once it is saved."""
 
 from django.http import JsonResponse
+from django.utils.translation import get_language
 
 from registry import policies
+from registry.errors import TermhouseError
 from registry.models import Record, Term, Vocabulary
 from registry.store.forms import plain, term_key
 from registry.store.snapshot import Snapshot
+from search.audiences import Workspace
+from search.finder import Question
 from workflows.screens.access import Request, screen
 
 OFFERED = 12
@@ -26,8 +30,21 @@ def pick(request: Request, vocabulary: Vocabulary) -> JsonResponse:
         )
         for term in terms[: max(OFFERED - len(found), 0)]:
             found.setdefault(term.record, "" if term.role == Term.Role.HIDDEN else term.text)
+    if text and len(found) < OFFERED:
+        for record, matched in _from_index(vocabulary, text):
+            found.setdefault(record, matched)
     results = [
         {"iri": record.iri, "label": str(record), "notation": record.notation, "matched": matched}
-        for record, matched in found.items()
+        for record, matched in list(found.items())[:OFFERED]
     ]
     return JsonResponse({"results": results})
+
+
+def _from_index(vocabulary: Vocabulary, text: str) -> list[tuple[Record, str]]:
+    """Words inside labels, pinyin and typos. Editing goes on without these while the index is away."""
+    audience = Workspace(Vocabulary.objects.filter(pk=vocabulary.pk))
+    try:
+        hits = audience.finder.complete(Question(text, reading=get_language() or "", limit=OFFERED))
+    except TermhouseError:
+        return []
+    return [(audience.records[hit.entry.record], hit.match.text if hit.match else "") for hit in hits]
