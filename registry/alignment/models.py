@@ -9,7 +9,7 @@ from registry.models import Change, User, Vocabulary
 
 
 class Origin(models.Model):
-    """How a mapping came about. Who added it, and when, is in its change; `author` and `made` are a file's."""
+    """How a mapping came about. Its change says who added it and when; `author` and `made` are a file's."""
 
     change = models.ForeignKey(Change, models.PROTECT, "+", db_index=False)
     source = models.TextField()

@@ -20,21 +20,18 @@ def test_suggesting_mapping_classifying_and_comparing(live_world, visit):
     page.get_by_label("Look for matches in").select_option("zoo")
     page.get_by_role("button", name="Suggest mappings").click()
     expect(page.locator("[data-suggestions] tbody tr").first).to_be_focused()
-    # Mammals, cats, animals, dogs: accept, reject but think better of it, accept as close, accept, reject.
-    for key in "aru":
-        page.keyboard.press(key)
-    expect(page.locator("[aria-busy]")).to_have_count(0)
-    for key in "2ar":
+    # Accept mammals; reject dogs, undo, and take them as close; accept animals; reject cats.
+    for key in "aru2ar":
         page.keyboard.press(key)
     expect(page.locator("[data-suggestions] [data-status=pending]")).to_have_count(0)
     assert mapped(animals) == {
         ("mammal", "exactMatch", "z-mammal"),
-        ("cat", "closeMatch", "z-cat"),
+        ("dog", "closeMatch", "z-dog"),
         ("animal", "exactMatch", "z-animal"),
     }
 
     page.get_by_role("link", name="To other vocabularies").click()
-    pick(page, "Add a mapping from the concept", "do")
+    pick(page, "Add a mapping from the concept", "ca")
     page.get_by_role("button", name="Continue").click()
     page.get_by_label("Kind of mapping").select_option(label="related match")
     page.get_by_label("In the vocabulary").select_option("zoo")
@@ -51,11 +48,11 @@ def test_suggesting_mapping_classifying_and_comparing(live_world, visit):
     page.get_by_role("link", name="Classify").click()
     page.get_by_label("Classification").select_option("zoo")
     page.get_by_role("button", name="Filter").click()
-    page.get_by_role("checkbox", name="dog").check()
+    page.get_by_role("checkbox", name="cat").check()
     pick(page, "Category", "Z1")
     page.get_by_role("button", name="Put the ticked concepts in it").click()
     expect(page.get_by_text("Concepts put in “Mammals”: 1")).to_be_visible()
-    assert ("dog", "broadMatch", "z-mammal") in mapped(animals)
+    assert ("cat", "broadMatch", "z-mammal") in mapped(animals)
 
     page.get_by_role("link", name="Compare", exact=True).click()
     page.get_by_label("Second vocabulary").select_option("zoo")

@@ -1,4 +1,4 @@
-"""Adds and removes mappings. They are statements of their concept, so they are reviewed and published with it."""
+"""Adds and removes mappings. As statements of their concept, they are reviewed and published with it."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -91,7 +91,7 @@ def _origin(change: Change, record: records.Record) -> Origin:
 
 @transaction.atomic
 def add(user: User, vocabulary: Vocabulary, sources: Collection[str], relation: str, target: str) -> None:
-    """Map concepts to one of another vocabulary, registered here or not. This is also how they are classified."""
+    """Map concepts to one of another vocabulary, registered here or not. Classifying is this too."""
     policies.require(policies.can_edit(user, vocabulary))
     snapshot = revisions.open_working_copy(vocabulary)
     if relation not in records.RELATIONS:

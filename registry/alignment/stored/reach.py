@@ -1,4 +1,4 @@
-"""What a user may read of other vocabularies: the working copy if it is theirs to see, or else the release."""
+"""What a user may read of other vocabularies: the working copy if it is theirs to see, else the release."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,7 +1,6 @@
 """The concept picker over another vocabulary, which the user may know only as released."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 from django import forms
 from django.http import JsonResponse
@@ -22,7 +21,7 @@ class TargetPicker(forms.TextInput):
 
     def __init__(self, vocabulary: Vocabulary, other: Vocabulary) -> None:
         super().__init__()
-        self.url = f"{reverse('workspace:mapping-pick', args=[vocabulary.token])}?{urlencode({'other': other.token})}"
+        self.url = reverse("workspace:mapping-pick", args=[vocabulary.token], query={"other": other.token})
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"url": self.url, "label": value or ""}

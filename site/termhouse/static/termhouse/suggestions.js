@@ -4,7 +4,10 @@
   const table = document.querySelector("[data-suggestions]");
   if (!table) return;
   const rows = [...table.tBodies[0].rows];
-  const isPending = (row) => row.querySelector("[data-status=pending]") && !row.ariaBusy;
+  // For a row that waits for the server, the last decision made on it.
+  const unsent = new Map();
+  const isPending = (row) =>
+    unsent.has(row) ? unsent.get(row).decision === "reopen" : row.querySelector("[data-status=pending]");
   const decided = [];
   let current = rows[0];
   let queue = Promise.resolve();
@@ -22,11 +25,12 @@
     cell.append(Object.assign(document.createElement("p"), { className, role: "alert", textContent: text }));
   }
 
-  async function send(row, decision) {
+  async function send(row, choice) {
     const cell = row.lastElementChild;
     const form = cell.querySelector("form");
     const body = new FormData(form);
-    body.set("decision", decision);
+    body.set("decision", choice.decision);
+    if (choice.kind) body.set("relation", form.elements.relation?.options[choice.kind - 1].value ?? "");
     try {
       const headers = { "X-Requested-With": "XMLHttpRequest" };
       const response = await fetch(form.action, { method: "POST", body, headers, redirect: "error" });
@@ -35,13 +39,18 @@
     } catch {
       complain(cell, table.dataset.failed);
     }
-    row.ariaBusy = null;
-    if ("more" in table.dataset && !table.querySelector("[data-status=pending]")) location.reload();
+    if (unsent.get(row) === choice) {
+      unsent.delete(row);
+      row.ariaBusy = null;
+    }
+    if ("more" in table.dataset && !unsent.size && !table.querySelector("[data-status=pending]")) location.reload();
   }
 
-  function decide(row, decision) {
+  function decide(row, decision, kind) {
+    const choice = { decision, kind };
+    unsent.set(row, choice);
     row.ariaBusy = "true";
-    queue = queue.then(() => send(row, decision));
+    queue = queue.then(() => send(row, choice));
     if (decision === "reopen") {
       if (decided.includes(row)) decided.splice(decided.indexOf(row), 1);
       return focus(row);
@@ -66,15 +75,14 @@
     const step = { j: 1, k: -1, ...arrows }[key];
     if (step) focus(rows[rows.indexOf(current) + step]);
     else if (key === "u") {
-      const row = isPending(current) || current.ariaBusy ? decided.at(-1) : current;
+      const row = isPending(current) ? decided.at(-1) : current;
       if (row) decide(row, "reopen");
     } else if (/^[ar1-5]$/.test(key) && isPending(current) && !event.repeat) {
-      if (Number(key)) current.querySelector("select").selectedIndex = key - 1;
-      decide(current, key === "r" ? "reject" : "accept");
+      decide(current, key === "r" ? "reject" : "accept", Number(key));
     } else return;
     event.preventDefault();
   });
 
-  window.addEventListener("beforeunload", (event) => table.querySelector("[aria-busy]") && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => unsent.size && event.preventDefault());
   current.focus({ preventScroll: true });
 })();
