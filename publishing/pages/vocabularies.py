@@ -1,0 +1,145 @@
+"""The list of vocabularies, and the page of one vocabulary at one release."""
+
+from typing import Any, NamedTuple
+
+from django.core.paginator import Paginator
+from django.db.models import F, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from publishing.http import public
+from publishing.models import Release
+from publishing.pages import catalogue, downloads
+from publishing.pages.contents import Contents
+from publishing.pages.hierarchy import Tree, in_order
+from publishing.pages.languages import language_name
+from publishing.pages.names import web_address
+from publishing.pages.negotiation import PAGE, RDF_FORMATS, json_ld, negotiated, not_acceptable, wanted_format
+from publishing.pages.place import Place, browsing, query_string
+from qc.catalogue import all_checks
+from registry import minting
+from registry.formats import FORMATS
+from registry.models import Vocabulary
+from registry.rdf.label_forms import LABEL_FORMS
+from registry.text import alphabet, fold
+
+_VOCABULARIES_A_PAGE, _TOP_CONCEPTS_SHOWN, _LANGUAGES_NAMED = 50, 15, 5
+
+
+class Card(NamedTuple):
+    """A vocabulary in a list."""
+
+    vocabulary: Vocabulary
+    release: Release
+    languages: list[str]
+    other_languages: int
+
+
+def latest_releases() -> QuerySet[Release]:
+    """One for each public vocabulary."""
+    latest = Release.objects.filter(number=F("vocabulary__release_number"), vocabulary__withdrawn=False)
+    return latest.select_related("vocabulary__organization").defer("quality", "waivers", "prefixes")
+
+
+def card(release: Release) -> Card:
+    counts = release.statistics["languages"]
+    tags = sorted(filter(None, counts), key=lambda tag: (-counts[tag][0], tag))
+    names = [language_name(tag) for tag in tags[:_LANGUAGES_NAMED]]
+    return Card(release.vocabulary, release, names, len(tags) - len(names))
+
+
+@public
+def vocabularies(request: HttpRequest) -> HttpResponse:
+    """Filtered and sorted here, since databases differ in how they fold and order text."""
+    chosen = {name: request.GET.get(name, "").strip() for name in ("filter", "owner", "subject")}
+    fields = ("pk", "title", "abbreviation", "token", "description", "subject", "organization__name")
+    rows = list(Vocabulary.objects.public().order_by().values_list(*fields, named=True))
+    key, words = alphabet(get_language()).key, fold(chosen["filter"]).split()
+
+    def matches(row: Any) -> bool:
+        text = fold(" ".join(row[1:])) if words else ""
+        is_chosen = chosen["owner"] in ("", row.organization__name) and chosen["subject"] in ("", row.subject)
+        return is_chosen and all(word in text for word in words)
+
+    ids = [row.pk for row in sorted(filter(matches, rows), key=lambda row: (key(row.title), row.pk))]
+    page = Paginator(ids, _VOCABULARIES_A_PAGE).get_page(request.GET.get("page"))
+    releases = {r.vocabulary_id: r for r in latest_releases().filter(vocabulary__in=page.object_list)}
+    context = {
+        "cards": [card(releases[pk]) for pk in page.object_list if pk in releases],
+        "count": len(ids),
+        "has_any": bool(rows),
+        "chosen": chosen,
+        "owners": sorted({row.organization__name for row in rows}, key=key),
+        "subjects": sorted({row.subject for row in rows} - {""}, key=key),
+        "previous": page.has_previous() and query_string(**chosen, page=page.number - 1),
+        "next": page.has_next() and query_string(**chosen, page=page.number + 1),
+    }
+    return render(request, "publishing/pages/vocabularies.html", context)
+
+
+@browsing
+def overview(request: HttpRequest, place: Place) -> HttpResponseBase:
+    return represent(request, place)
+
+
+def represent(request: HttpRequest, place: Place) -> HttpResponseBase:
+    """Its page, or the whole release as data."""
+    name = wanted_format(request)
+    if name is None:
+        return negotiated(not_acceptable())
+    return negotiated(_page(request, place) if name == PAGE else downloads.of_release(request, place, name))
+
+
+def _check_title(name: str) -> str:
+    """A release outlives a check that is renamed."""
+    return _(all_checks()[name].title) if name in all_checks() else name
+
+
+def _quality(release: Release) -> dict[str, Any]:
+    severities = {"error": _("Error"), "warning": _("Warning"), "note": _("Note")}
+    found = [
+        (_check_title(result["name"]), caption, result["count"])
+        for severity, caption in severities.items()
+        for result in release.quality
+        if result["count"] and result["severity"] == severity
+    ]
+    return {
+        "findings": found,
+        "checks_run": len(release.quality),
+        "checks_clean": sum(not result["count"] for result in release.quality),
+        "waivers": [waiver | {"title": _check_title(waiver["check"])} for waiver in release.waivers],
+    }
+
+
+def _page(request: HttpRequest, place: Place) -> HttpResponse:
+    vocabulary, release = place.vocabulary, place.release
+    dumps, fixed = list(release.dumps.all()), Place(release, pinned=True)
+    counts = sorted(release.statistics["languages"].items(), key=lambda item: (-item[1][0], item[0]))
+    context = {
+        "namespace": minting.namespace_of(vocabulary),
+        "addresses": {
+            "licence": web_address(vocabulary.licence),
+            "page": web_address(vocabulary.url),
+            "documentation": web_address(vocabulary.documentation_url),
+            "owner": web_address(vocabulary.organization.website),
+        },
+        "label_counts": [(language_name(tag), *numbers[:2]) for tag, numbers in counts if any(numbers[:2])],
+        "lines": Tree(place, size=_TOP_CONCEPTS_SHOWN).level(""),
+        "schemes": [name for _row, name in in_order(place, Contents(release).schemes[:_TOP_CONCEPTS_SHOWN])],
+        "hierarchy_url": place.url("hierarchy"),
+        "step": place.path("tree-step"),
+        "dumps": [(_(FORMATS[d.format].label), fixed.path("download", d.format), d) for d in dumps],
+        "files": downloads.offered(place),
+        "tables": [(FORMATS[name].label, fixed.path("download", name)) for name in ("csv", "xlsx")],
+        "printed": fixed.url("download", "pdf", lang=place.asked),
+        "variants": fixed.path("download", "turtle"),
+        "rdf_formats": [FORMATS[name] for name in RDF_FORMATS],
+        "label_forms": [(form, _(caption)) for form, caption in LABEL_FORMS.items()],
+        "releases": vocabulary.releases.values("number", "created"),
+        "json_ld": json_ld(catalogue.dataset(release, dumps)),
+        **_quality(release),
+    }
+    return place.render(request, "vocabulary", context)
