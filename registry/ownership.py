@@ -13,7 +13,7 @@ def refuse_takeover(vocabulary: Vocabulary, iris: Iterable[str]) -> None:
     others = Vocabulary.objects.public().exclude(organization=vocabulary.organization_id)
     if not others.exists():
         return
-    published = Record.objects.filter(iri__among=iris, kind=Kind.CONCEPT, since__isnull=False)
+    published = Record.objects.filter(iri__among=list(iris), kind=Kind.CONCEPT, since__isnull=False)
     strangers = set(others.values_list("pk", flat=True))
     for iri, owner in published.values_list("iri", "vocabulary"):
         if owner in strangers:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from registry.models import Assignment, Record, State, User, Vocabulary
+from registry.models import REVIEWED, Assignment, Organization, Record, State, User, Vocabulary
 from registry.store.snapshot import Snapshot
 
 Anyone = Any
@@ -48,6 +48,12 @@ def has_role(user: Anyone) -> bool:
     return is_authority(user) or is_expert(user) or is_submitter(user)
 
 
+def can_speak_for(user: Anyone, organization: Organization) -> bool:
+    """Keep its details and its list of members."""
+    member = is_member(user) and user.organization_id == organization.pk
+    return is_authority(user) or (member and organization.status != Organization.Status.SUSPENDED)
+
+
 def assignments_of(user: User) -> QuerySet[Assignment]:
     """The open ones, given to the user or to one of their teams."""
     return Assignment.objects.filter(Q(assignee=user) | Q(team__in=user.teams.all()), closed=None)
@@ -63,7 +69,10 @@ def viewable(user: Anyone) -> QuerySet[Vocabulary]:
     if is_submitter(user):
         visible |= Q(organization=user.organization_id)
     if is_expert(user):
-        visible |= (Q(release_number__gt=0) | ~Q(state=State.INCOMPLETE)) & Q(withdrawn=False)
+        # Experts see a vocabulary from the moment that any of it has passed the gate.
+        gated = Record.objects.filter(vocabulary=OuterRef("pk"), since=None, died=None)
+        gated = gated.filter(state__in=[State.CANDIDATE, *REVIEWED])
+        visible |= (Q(release_number__gt=0) | Exists(gated)) & Q(withdrawn=False)
     return Vocabulary.objects.filter(visible)
 
 

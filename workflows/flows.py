@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 from viewflow import this
 from viewflow.workflow import flow, lock
@@ -28,7 +29,9 @@ def _still_wanted(activation: Any) -> bool:
 
 def _has_news(activation: Any) -> bool:
     approved = Transition.objects.filter(change__submission=activation.process.pk, after__in=REVIEWED)
-    return approved.exists() and Contents.of(activation.process.vocabulary).has_news
+    return (
+        approved.exclude(before=F("after")).exists() and Contents.of(activation.process.vocabulary).has_news
+    )
 
 
 class SubmissionFlow(flow.Flow):

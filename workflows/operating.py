@@ -8,6 +8,7 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from publishing.changes.notes import draft
 from publishing.models import Release
 from publishing.releases import Blocked, Contents
 from qc import actions as quality
@@ -104,7 +105,7 @@ def publish(
         except Blocked as blocked:
             waive(blocked.run)
     while Contents.of(vocabulary).has_news:
-        publication.request(user, vocabulary, notes)
+        publication.request(user, vocabulary, notes or draft(Contents.of(vocabulary)))
         try:
             run_jobs()
             return vocabulary.releases.first()

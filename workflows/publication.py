@@ -11,7 +11,7 @@ from registry import policies
 from registry.models import User, Vocabulary
 from registry.progress import Progress
 from registry.store import revisions
-from workflows import jobs, stepping, submissions
+from workflows import aligning, jobs, stepping, submissions
 from workflows.models import Job, Submission
 
 
@@ -41,6 +41,7 @@ def publish(job: Job, progress: Progress, number: int, notes: str, leave_out: bo
         for submission in vocabulary.submissions.filter(pk__in=ready, step=Submission.Step.PUBLISH):
             submission.release_number = release.number
             submissions.advance(submission, job.actor)
+        aligning.tell_of_deprecations(vocabulary, release.number)
 
     if vocabulary.release_number < number:
         try:

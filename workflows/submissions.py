@@ -24,6 +24,7 @@ from workflows.flows import SubmissionFlow
 from workflows.models import Job, Submission
 
 Step = Submission.Step
+FEW, LARGE = 200, 2000
 _NEWS = {
     Step.MEND: (notifications.owners, gettext_noop("The gate found errors in “%(title)s”.")),
     Step.REVIEW: (notifications.reviewers, gettext_noop("“%(title)s” is waiting for review.")),
@@ -106,6 +107,14 @@ def _start_check(submission: Submission, user: User) -> None:
     submission.save()
 
 
+def _to_check(snapshot: Snapshot, submission: Submission) -> list[str] | None:
+    """A few changes to a large vocabulary are checked where they are. The publication gate checks the whole."""
+    if submission.iris is not None or not snapshot.records()[LARGE:].exists():
+        return submission.iris
+    first = list(_submitted(snapshot, None).values_list("iri", flat=True)[: FEW + 1])
+    return first if len(first) <= FEW else None
+
+
 @jobs.job(gettext_noop("Checking a submission"))
 @collector_paused()
 def pass_gate(job: Job, progress: Progress, submission: int) -> None:
@@ -114,7 +123,7 @@ def pass_gate(job: Job, progress: Progress, submission: int) -> None:
         return
     vocabulary = waiting.vocabulary
     checked = Snapshot.working(vocabulary)
-    run = run_gate(job.actor, checked, State.CANDIDATE, iris=waiting.iris, progress=progress)
+    run = run_gate(job.actor, checked, State.CANDIDATE, iris=_to_check(checked, waiting), progress=progress)
     progress(gettext_noop("Recording the outcome"), 0.95)
     with transaction.atomic():
         lock(waiting, Step.CHECK)

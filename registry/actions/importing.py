@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.files import File
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -24,9 +24,6 @@ from registry.store.editions import Edition
 from registry.store.forms import plain
 from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
-
-# Formats that hold less than RDF does: what they leave out is kept from the working copy.
-_PARTIAL_FORMATS = ("table", "json", "xml")
 
 
 def receive(user: User, vocabulary: Vocabulary, file: File, options: ReadOptions | None = None) -> Upload:
@@ -62,7 +59,7 @@ def effective_options(upload: Upload) -> ReadOptions:
 
 
 @collector_paused()
-def examine(user: User, upload: Upload, progress: Progress = silent) -> None:
+def examine(user: User, upload: Upload, progress: Progress = silent) -> Reading:
     """Read the file, and put what it would change in the upload's summary. Nothing else is stored."""
     with _failure_noted(user, upload):
         before = Snapshot.working(upload.vocabulary)
@@ -73,6 +70,7 @@ def examine(user: User, upload: Upload, progress: Progress = silent) -> None:
             pass
         upload.summary, upload.status = summaries.of_upload(reading, edition), Upload.Status.EXAMINED
         upload.save()
+    return reading
 
 
 @collector_paused()
@@ -162,7 +160,8 @@ def _renewing(claim: leases.Claim, progress: Progress) -> Progress:
 def _read(upload: Upload, before: Snapshot, progress: Progress) -> Reading:
     path = Path(upload.file.path)
     progress(gettext_noop("Reading the file"), 0)
-    partial = before.revision and formats.recognise(path, upload.name) in _PARTIAL_FORMATS
+    # A table holds less than RDF does: what it leaves out is kept from the working copy.
+    partial = before.revision and formats.recognise(path, upload.name) == "table"
     current = before.graph() if partial else None
     return formats.read(path, effective_options(upload), name=upload.name, current=current, progress=progress)
 

@@ -1,4 +1,6 @@
-"""Signing up, and being verified."""
+"""Signing up, being verified, and being suspended."""
+
+from typing import Any
 
 from django.contrib.auth.models import Group
 from django.db import transaction
@@ -6,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from registry import history, policies
-from registry.errors import Conflict
+from registry.errors import Conflict, Refused
 from registry.models import Organization, User
 
 AUTHORITY_GROUP = "Registration authority"
@@ -102,3 +104,57 @@ def appoint_authority(user: User, person: User) -> None:
     person.groups.add(Group.objects.get_or_create(name=AUTHORITY_GROUP)[0])
     summary = gettext_noop("Appointed %(name)s to the registration authority")
     history.log(user, "appoint", summary, {"name": str(person)}, person=person)
+
+
+PROFILE = ("code_designator", "identifier", "language", "country", "address", "phone", "email", "website")
+
+
+@transaction.atomic
+def update_organization(user: User, organization: Organization, **values: Any) -> None:
+    """The name is what the authority verified, so from then on only the authority changes it."""
+    policies.require(policies.can_speak_for(user, organization) and values.keys() <= {"name", *PROFILE})
+    organization.refresh_from_db()
+    renamed = values.get("name", organization.name) != organization.name
+    if renamed and organization.is_verified and not policies.is_authority(user):
+        raise Refused(_("Only the registration authority can rename a verified organization."))
+    if changed := history.assign_fields(organization, values):
+        organization.save()
+        summary = gettext_noop("Changed the organization's details")
+        history.log(user, "organization", summary, {"fields": changed}, organization=organization)
+
+
+@transaction.atomic
+def update_profile(user: User, person: User, expertise: str, affiliation: Organization | None) -> None:
+    """Once an expert is verified, only the authority lifts an affiliation: it bars them from reviews."""
+    policies.require(policies.is_authority(user) or (policies.is_signed_in(user) and user == person))
+    person.refresh_from_db()
+    bound = person.affiliation and person.expert_status == User.Expertise.VERIFIED
+    if bound and affiliation != person.affiliation and not policies.is_authority(user):
+        raise Refused(_("Ask the registration authority to change the organization that you work for."))
+    if changed := history.assign_fields(person, {"expertise": expertise, "affiliation": affiliation}):
+        person.save()
+        history.log(user, "profile", gettext_noop("Changed the profile"), {"fields": changed}, person=person)
+
+
+@transaction.atomic
+def suspend(user: User, person: User, reason: str) -> None:
+    """It bites on their next request, whether that comes with a session or with a token."""
+    policies.require(policies.is_authority(user) and not person.is_operator)
+    if person == user:
+        raise Refused(_("You cannot suspend yourself."))
+    if not reason.strip():
+        raise Refused(_("Give a reason."))
+    _set_active(user, person, False, gettext_noop("Suspended %(name)s"), reason)
+
+
+@transaction.atomic
+def restore(user: User, person: User, reason: str = "") -> None:
+    policies.require(policies.is_authority(user))
+    _set_active(user, person, True, gettext_noop("Ended the suspension of %(name)s"), reason)
+
+
+def _set_active(user: User, person: User, active: bool, summary: str, reason: str) -> None:
+    if not User.objects.filter(pk=person.pk, is_active=not active).update(is_active=active):
+        raise Conflict(_("That has already been done."))
+    person.is_active = active
+    history.log(user, "suspension", summary, {"name": str(person)}, reason=reason, person=person)

@@ -1,7 +1,10 @@
 """The registry's tables."""
 
 from registry.models.assignments import Approval, Assignment, Team
+from registry.models.feedback import Feedback
 from registry.models.history import Change, Transition
+from registry.models.invitations import Invitation
+from registry.models.limits import Tally
 from registry.models.people import Organization, User
 from registry.models.records import Concept, Content, Kind, Link, Record, Root, Term
 from registry.models.states import REVIEWED, UNREVIEWED, State
@@ -15,6 +18,8 @@ __all__ = [
     "Change",
     "Concept",
     "Content",
+    "Feedback",
+    "Invitation",
     "Kind",
     "Lease",
     "Link",
@@ -22,6 +27,7 @@ __all__ = [
     "Record",
     "Root",
     "State",
+    "Tally",
     "Team",
     "Term",
     "Transition",

@@ -56,6 +56,12 @@ class Record(models.Model):
         indexes = [
             models.Index(fields=["iri", "vocabulary"], name="record_iri"),
             models.Index(fields=["vocabulary", "sort_key"], name="record_order"),
+            # Only as a chain of ORs does SQLite see that this serves a query for one kind.
+            models.Index(
+                fields=["vocabulary", "kind"],
+                name="record_kind",
+                condition=Q(kind="scheme") | Q(kind="collection") | Q(kind="other"),
+            ),
             models.Index(fields=["vocabulary", "born"], name="record_born"),
             models.Index(fields=["vocabulary", "died"], name="record_died", condition=Q(died__isnull=False)),
             models.Index(

@@ -14,6 +14,7 @@ from registry.text import alphabet, pick_label
 # PostgreSQL cannot index a longer value.
 LONGEST_IRI = 2000
 _ROLES = {label: role for role, label in enumerate(LABELS)}
+_PROPERTY_CLASSES = (RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty)
 _CODES = {SKOS.notation: Term.NOTATION, DCTERMS.identifier: Term.IDENTIFIER}
 
 
@@ -93,6 +94,8 @@ class Digester:
                     deprecated = deprecated or is_true(value)
                 elif meaning == TH.position and value.text.isdecimal() and len(value.text) < 10:
                     position = int(value.text)
+            elif predicate == RDF.type and value in _PROPERTY_CLASSES:
+                links.add(("rdf:type", value))
             elif predicate == SKOS.memberList:
                 links.update(("skos:member", item) for item in list_items(graph, value) if _linkable(item))
             elif _linkable(value):

@@ -85,6 +85,7 @@ def refresh_statistics(*tables: type[models.Model]) -> None:
 _PLANNER_FIGURES = [
     ("registry_record", "record_iri", "1000000 2 1"),
     ("registry_record", "record_order", "1000000 200000 1"),
+    ("registry_record", "record_kind", "5000 200 50"),
     ("registry_record", "record_born", "1000000 200000 2000"),
     ("registry_record", "record_died", "10000 2000 20"),
     ("registry_record", "record_unreleased", "200000 50000 10000 5000"),

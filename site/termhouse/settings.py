@@ -122,6 +122,14 @@ AXES_COOLOFF_TIME = 0.25
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
+AXES_CLIENT_IP_CALLABLE = "registry.throttling.client_address"
+AXES_LOCKOUT_TEMPLATE = "workflows/visitors/too_often.html"
+PROXY_COUNT = env.int("TERMHOUSE_PROXY_COUNT", default=int(BASE_URL.startswith("https://")))
+# Requests from one address: how many, in how many seconds.
+RATE_LIMITS = {
+    name: tuple(env.tuple(f"TERMHOUSE_RATE_{name.upper()}", cast=int, default=default))
+    for name, default in {"signup": (10, 3600), "feedback": (10, 3600), "query": (120, 60)}.items()
+}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]

@@ -14,11 +14,11 @@ from registry import history, policies
 from registry.errors import Refused
 from registry.models import Kind, Record, State, Transition, Vocabulary
 from registry.store import transitions
+from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
 from workflows import deprecating
 from workflows.screens.access import FORM, Request, page_of, record_or_404, screen
 from workflows.screens.filters import ConceptFilter
-from workflows.screens.statements import Reader
 from workflows.screens.widgets import ConceptPicker
 from workflows.templatetags.workspace import concept_url
 

@@ -11,10 +11,12 @@ from django.utils.translation import gettext as _
 
 from qc.actions import requested_waivers
 from registry import policies
-from registry.models import Organization, State, User, Vocabulary
+from registry.models import Assignment, Feedback, Organization, State, User, Vocabulary
 from workflows import reviewing
 from workflows.models import Submission
 from workflows.screens.access import POST, Request, screen
+from workflows.screens.metathesaurus import inbox as metathesauri
+from workflows.templatetags.workspace import concept_url
 
 Step = Submission.Step
 
@@ -29,7 +31,14 @@ class Item(NamedTuple):
 @screen(policies.is_signed_in)
 def inbox(request: Request) -> HttpResponse:
     user = request.user
-    items = [*_for_authority(user), *_for_expert(user), *_for_submitter(user)]
+    items: list[Any] = [
+        *_for_authority(user),
+        *_for_expert(user),
+        *_for_submitter(user),
+        *_tasks(user),
+        *_feedback(user),
+    ]
+    items += metathesauri.items(user)
     own = Vocabulary.objects.filter(organization=user.organization_id) & policies.viewable(user)
     context = {
         "items": items,
@@ -90,6 +99,7 @@ def _for_submitter(user: User) -> Iterator[Item]:
                 submission.vocabulary, _("The gate found errors."), _("Mend"), submission.get_absolute_url()
             )
     drafts = Vocabulary.objects.filter(organization=user.organization_id, state=State.INCOMPLETE)
+    drafts = drafts.exclude(revision=0, metathesaurus__isnull=False)
     for vocabulary in drafts.exclude(submissions__step__in=[Step.CHECK, Step.MEND]).order_by("-modified")[
         :50
     ]:
@@ -99,3 +109,35 @@ def _for_submitter(user: User) -> Iterator[Item]:
         yield Item(
             vocabulary, detail, _("Continue"), reverse("workspace:vocabulary", args=[vocabulary.token])
         )
+
+
+def _tasks(user: User) -> Iterator[Item]:
+    for task in policies.assignments_of(user).select_related("vocabulary") if policies.has_role(user) else ():
+        token, detail = (
+            task.vocabulary.token,
+            _("Assigned to you: %(work)s.") % {"work": task.get_work_display()},
+        )
+        if task.due:
+            due = _("Overdue since %(date)s.") if task.is_overdue else _("Due on %(date)s.")
+            detail += " " + due % {"date": task.due.isoformat()}
+        if task.work == Assignment.Work.EDIT:
+            yield Item(task.vocabulary, detail, _("Open"), concept_url(task.vocabulary, task.branch, "tree"))
+        else:
+            yield Item(task.vocabulary, detail, _("Open"), reverse("workspace:task", args=[token, task.pk]))
+
+
+def _feedback(user: User) -> Iterator[Item]:
+    url, unanswered = reverse("workspace:feedback"), Feedback.objects.filter(status=Feedback.Status.OPEN)
+    count = (
+        unanswered.filter(vocabulary__organization=user.organization).count()
+        if user.organization and policies.is_submitter(user)
+        else 0
+    )
+    if policies.is_authority(user):
+        count += unanswered.filter(vocabulary=None).count()
+        if held := Feedback.objects.filter(status=Feedback.Status.HELD).count():
+            detail = _("Waiting for moderation: %(count)s") % {"count": held}
+            yield Item(_("Feedback"), detail, _("Read"), f"{url}?status=held")
+    if count:
+        detail = _("Waiting for an answer: %(count)s") % {"count": count}
+        yield Item(_("Feedback"), detail, _("Answer"), f"{url}?status=open")

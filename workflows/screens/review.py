@@ -16,12 +16,12 @@ from registry.errors import Refused
 from registry.models import Record, Vocabulary
 from registry.rdf.captions import caption
 from registry.rdf.namespaces import LABELS, SKOS, XL_LABELS
+from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from workflows import reviewing, stepping
 from workflows.models import Job, Submission
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ReviewFilter
-from workflows.screens.statements import Line, Reader
 from workflows.screens.widgets import ConceptPicker
 
 _GIST = {*LABELS, *XL_LABELS, SKOS.definition, SKOS.scopeNote, SKOS.related}

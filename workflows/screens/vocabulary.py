@@ -13,11 +13,11 @@ from registry import history, policies
 from registry.actions import editing
 from registry.models import Record, State, Vocabulary
 from registry.store import revisions
+from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
 from workflows.models import Job, Submission
 from workflows.screens import filters
 from workflows.screens.access import POST, Request, page_of, screen
-from workflows.screens.statements import Reader
 
 
 @screen(policies.can_view)

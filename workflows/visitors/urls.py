@@ -1,5 +1,12 @@
 """Routes."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from workflows.visitors import feedback, signing_up
+
+urlpatterns = [
+    path("sign-up/", signing_up.sign_up, name="sign-up"),
+    path("sign-up/expert/", signing_up.apply, name="apply"),
+    path("join/<slug:secret>/", signing_up.join, name="join"),
+    path("feedback/", feedback.give, name="feedback"),
+]

@@ -1,6 +1,7 @@
 """`termhouse worker`: runs background jobs, and the housekeeping that finds interrupted or overdue work."""
 
 import argparse
+import itertools
 import logging
 import os
 import threading
@@ -39,11 +40,13 @@ def run(arguments: argparse.Namespace) -> int:
 def _keep_house() -> None:
     from django.db import connection
 
-    from workflows import upkeep
+    from workflows import periodic, upkeep
 
-    while True:
+    for turn in itertools.count():
         try:
             upkeep.keep_house()
+            if turn % (3600 // HOUSEKEEPING_SECONDS) == 0:
+                periodic.start_due_reviews()
         except Exception as error:
             logger.error("Housekeeping failed, and will run again: %s", error)
         connection.close()

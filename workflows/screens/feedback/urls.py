@@ -1,5 +1,12 @@
 """Routes."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from workflows.screens.feedback import views
+
+urlpatterns = [
+    path("feedback/", views.listing, name="feedback"),
+    path("feedback/<int:pk>/", views.respond, name="feedback-respond"),
+    path("v/<token>/feedback/", views.about, name="vocabulary-feedback"),
+    path("v/<token>/concept/feedback/", views.about, name="comment"),
+]

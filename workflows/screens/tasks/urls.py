@@ -1,5 +1,13 @@
 """Routes."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from workflows.screens.tasks import views
+
+urlpatterns = [
+    path("tasks/", views.listing, name="tasks"),
+    path("v/<token>/tasks/", views.of_vocabulary, name="vocabulary-tasks"),
+    path("v/<token>/tasks/new/", views.assign, name="assign"),
+    path("v/<token>/tasks/<int:pk>/", views.detail, name="task"),
+    path("v/<token>/tasks/<int:pk>/close/", views.close, name="task-close"),
+]

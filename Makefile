@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN = .venv/bin
+PORT ?= 8000
+CATALOGUES = $(wildcard site/termhouse/locale/*/LC_MESSAGES/*.po)
+
+.PHONY: run test test-slow lint bench messages
+
+run: .venv/installed
+	$(BIN)/termhouse serve --demo --port $(PORT)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n auto -m "not slow" $(TESTS)
+
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -n auto -m slow $(TESTS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(BENCHMARKS)
+
+messages: .venv/installed-dev
+	$(BIN)/python manage.py makemessages --all --no-location --no-obsolete --no-wrap \
+		--ignore .venv --ignore tests --ignore benchmarks --ignore docs --ignore build
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml $(CATALOGUES) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-%: pyproject.toml $(CATALOGUES) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@ .venv/installed
