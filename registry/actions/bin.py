@@ -4,7 +4,7 @@ from collections.abc import Collection
 from enum import StrEnum
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -12,7 +12,7 @@ from registry import history, minting, policies
 from registry.actions import editing
 from registry.editor.links import Description
 from registry.errors import Conflict, Refused
-from registry.models import Change, Record, User, Vocabulary
+from registry.models import Change, Link, Record, User, Vocabulary
 from registry.rdf.namespaces import SKOS
 from registry.rdf.terms import Triple, is_blank
 from registry.store import leases, revisions
@@ -45,6 +45,15 @@ def ever_published(vocabulary: Vocabulary, iris: Collection[str]) -> set[str]:
 
 def referrers(snapshot: Snapshot, iri: str) -> QuerySet[Record]:
     return Record.objects.filter(pk__in=snapshot.referrers(iri).values("record")).exclude(iri=iri)
+
+
+def referring_vocabularies(
+    iri: str, public: QuerySet[Vocabulary], viewable: QuerySet[Vocabulary]
+) -> QuerySet[Vocabulary]:
+    """Those that link to a resource: the public ones in their latest release, the others as they stand."""
+    released = Q(vocabulary__in=public, record__since__isnull=False, record__until=None)
+    links = Link.objects.filter(released | Q(vocabulary__in=viewable, record__died=None), target=iri)
+    return Vocabulary.objects.filter(pk__in=links.values("vocabulary"))
 
 
 @transaction.atomic

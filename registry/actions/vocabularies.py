@@ -4,10 +4,11 @@ from functools import partial
 from typing import Any
 
 from django.db import transaction
+from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from registry import history, policies
+from registry import history, minting, policies
 from registry.errors import Refused
 from registry.models import Organization, User, Vocabulary
 from registry.store import rebuilding, revisions
@@ -24,6 +25,7 @@ def register(user: User, organization: Organization, token: str, **values: Any) 
     vocabulary = Vocabulary(organization=organization, token=token)
     policies.require(policies.is_owner(user, vocabulary) and values.keys() <= _REGISTRATION)
     history.assign_fields(vocabulary, values)
+    minting.validate_pattern(vocabulary.identifier_pattern)
     vocabulary.save()
     history.log(user, "register", gettext_noop("Registered the vocabulary"), vocabulary=vocabulary)
     return vocabulary
@@ -33,9 +35,26 @@ def register(user: User, organization: Organization, token: str, **values: Any) 
 def update_registration(user: User, vocabulary: Vocabulary, **values: Any) -> None:
     policies.require(policies.can_manage(user, vocabulary) and values.keys() <= _REGISTRATION)
     revisions.open_working_copy(vocabulary)
+    if "identifier_pattern" in values:
+        minting.validate_pattern(values["identifier_pattern"])
     changed = _update(user, vocabulary, values, gettext_noop("Changed the registration"))
     if "language" in changed and vocabulary.revision:
         rebuilding.rebuild(vocabulary)
+
+
+def confirmed_steps(vocabulary: Vocabulary) -> set[int]:
+    return {
+        data["step"] for data in vocabulary.changes.filter(action="confirm").values_list("data", flat=True)
+    }
+
+
+@transaction.atomic
+def confirm_step(user: User, vocabulary: Vocabulary, step: int) -> None:
+    """Note that the owner has gone through one step of the registration."""
+    policies.require(policies.can_manage(user, vocabulary))
+    if step not in confirmed_steps(vocabulary):
+        summary = gettext_noop("Confirmed step %(step)s of the registration")
+        history.log(user, "confirm", summary, {"step": step}, vocabulary=vocabulary)
 
 
 @transaction.atomic
@@ -88,4 +107,7 @@ def delete_empty(user: User, vocabulary: Vocabulary) -> None:
         transaction.on_commit(partial(upload.file.storage.delete, upload.file.name))
         upload.delete()
     vocabulary.changes.all().delete()
-    vocabulary.delete()
+    try:
+        vocabulary.delete()
+    except ProtectedError as error:
+        raise Refused(_("Other work refers to this vocabulary, so it cannot be deleted.")) from error

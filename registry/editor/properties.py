@@ -43,6 +43,7 @@ VALUE_KINDS = {
     XSD.boolean: gettext_noop("True or false"),
 }
 TEXT_OR_ADDRESS = ""
+_TEXTS = (TEXT_OR_ADDRESS, RDF.langString, XSD.string)
 
 
 class Section(StrEnum):
@@ -125,11 +126,21 @@ def kind_of(record: Record) -> str:
     return record.kind
 
 
+def value_fault(parent: str, value_kind: str) -> str:
+    """Why a property under this standard one cannot take this kind of value."""
+    is_link = value_kind in (SKOS.Concept, RDFS.Resource)
+    if _SECTION_OF.get(parent) in (*LINKING, Section.LABEL_RELATIONS) and not is_link:
+        return gettext(
+            "A property under this parent links to something. Choose a concept or an IRI as its value."
+        )
+    if parent in (*LABELS, SKOS.notation) and is_link:
+        return gettext("A property under this parent takes text. Choose another kind of value.")
+    return ""
+
+
 def property_records(snapshot: Snapshot) -> QuerySet[Record]:
     """The vocabulary's own properties, found through indexes."""
-    links = snapshot.links().filter(
-        target__in=[*VALUE_KINDS, *PROPERTY_CLASSES], relation__in=["rdfs:range", "rdf:type"]
-    )
+    links = snapshot.links().filter(target__in=PROPERTY_CLASSES, relation="rdf:type")
     declared = snapshot.records().filter(iri__among=snapshot.vocabulary.declarations)
     ids = {*links.values_list("record_id", flat=True), *declared.values_list("pk", flat=True)}
     return Record.objects.filter(pk__among=ids).select_related("content").order_by("sort_key")
@@ -167,6 +178,8 @@ class Catalogue:
         found = _SECTION_OF.get(self.meaning(predicate))
         if found is None and self.range(predicate) == SKOS.Concept:
             found = Section.RELATIONS
+        elif found == Section.NOTES and self.range(predicate) not in _TEXTS:
+            found = Section.OTHERS
         return found if found and found in SECTIONS[kind] else Section.OTHERS
 
     def range(self, predicate: str) -> str:
@@ -189,5 +202,5 @@ class Catalogue:
             standard = (SKOS.inScheme,)
         own = (iri for iri in self.registered if kind != PROPERTY and self.section(iri, kind) == section)
         if section == Section.OTHERS:
-            own = (iri for iri in own if self.meaning(iri) not in _SECTION_OF)
+            own = (iri for iri in own if _SECTION_OF.get(self.meaning(iri)) in (None, Section.NOTES))
         return list(dict.fromkeys([*standard, *own]))
