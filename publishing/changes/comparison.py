@@ -11,6 +11,7 @@ from django.utils.translation import gettext_noop
 
 from publishing.models import Release
 from registry.models import Kind, Link, Record
+from registry.rdf.graph import building
 from registry.store.snapshot import BROADER, NARROWER, Snapshot
 
 KINDS = {
@@ -48,6 +49,7 @@ def _forms(records: QuerySet[Record]) -> dict[str, _Form]:
     return {iri: _Form(*rest) for iri, *rest in rows.iterator(10_000)}
 
 
+@building()
 def compare(old: Snapshot, leaving: QuerySet[Record], entering: QuerySet[Record]) -> Comparison:
     """What becomes of a release when some of its records leave and others enter. Costs what changed."""
     before, after = _forms(leaving), _forms(entering)

@@ -68,7 +68,9 @@ class Reader:
                 continue
             seen.add(value)
             items = list_items(graph, value)
-            parts = [(predicate, f"{name} {place}", item) for place, item in enumerate(items, 1)] or [
+            parts: list[tuple[str, str, Node]] = [
+                (predicate, f"{name} {place}", item) for place, item in enumerate(items, 1)
+            ] or [
                 (
                     predicate,
                     name if p in (SKOSXL.literalForm, RDF.value) else f"{name} › {self._caption(p)}",
