@@ -45,7 +45,7 @@ def request_waiver(
 ) -> Waiver:
     """Ask for one finding to be let through or, with none, the whole check."""
     policies.require(policies.can_edit(user, vocabulary))
-    catalogue.named([check])
+    catalogue.named([check], catalogue.all_checks())
     revisions.lock(vocabulary)
     waiver = _waiver(vocabulary, check, finding)
     if vocabulary.waivers.filter(check_name=check, key__in=["", waiver.key], status__in=Waiver.OPEN).exists():
@@ -58,13 +58,13 @@ def request_waiver(
 
 def waive(user: User, vocabulary: Vocabulary, check: str, finding: Finding | None, reason: str) -> None:
     """Grant a waiver, whether or not it was asked for."""
-    _grant_all(user, vocabulary, [(check, finding)], reason)
+    waive_each(user, vocabulary, [(check, finding)], reason)
 
 
 def waive_all(user: User, run: CheckRun, reason: str) -> None:
     """Waive each finding that blocks a gate. Later findings of the same checks will block again."""
     assert run.vocabulary
-    _grant_all(user, run.vocabulary, [(entry.check, entry.finding) for entry in run.blockers()], reason)
+    waive_each(user, run.vocabulary, [(entry.check, entry.finding) for entry in run.blockers()], reason)
 
 
 def grant(user: User, waiver: Waiver, reason: str = "") -> None:
@@ -76,9 +76,10 @@ def grant(user: User, waiver: Waiver, reason: str = "") -> None:
 
 
 @transaction.atomic
-def _grant_all(
+def waive_each(
     user: User, vocabulary: Vocabulary, waived: Iterable[tuple[str, Finding | None]], reason: str
 ) -> None:
+    """Each item names a check, with one of its findings or with None for all that it will ever find."""
     policies.require(policies.is_authority(user))
     reason = _explained(reason)
     revisions.lock(vocabulary)
@@ -92,7 +93,7 @@ def _grant_all(
     for check, finding in waived:
         waiver = _waiver(vocabulary, check, finding)
         by_check.setdefault(check, {})[waiver.key] = waiver
-    for check in catalogue.named(by_check):
+    for check in catalogue.named(by_check, catalogue.all_checks()):
         waivers, existing = by_check[check.name], vocabulary.waivers.filter(check_name=check.name)
         # Waiving a whole check also answers the requests for its single findings.
         requests = existing.filter(status=Status.REQUESTED)
@@ -132,6 +133,7 @@ def revoke(user: User, waiver: Waiver, reason: str) -> None:
 def revoke_all(user: User, vocabulary: Vocabulary, check: str, reason: str) -> None:
     """Revoke every waiver of one check."""
     policies.require(policies.is_authority(user))
+    catalogue.named([check], catalogue.all_checks())
     reason = _explained(reason)
     revisions.lock(vocabulary)
     granted = vocabulary.waivers.filter(check_name=check, status=Status.GRANTED)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, TypeVar
 
 from qc.findings import Finding
@@ -84,8 +83,7 @@ def vocabulary_checks() -> dict[str, Check]:
 @cache
 def all_checks() -> dict[str, Check]:
     """Those, and the checks of a merge."""
-    if find_spec("qc.metathesaurus"):
-        import_module("qc.metathesaurus")
+    import_module("qc.metathesaurus")
     return {**vocabulary_checks(), **{check.name: check for check in METATHESAURUS.checks}}
 
 
@@ -93,9 +91,9 @@ def declared(name: str) -> Check:
     return vocabulary_checks().get(name) or all_checks()[name]
 
 
-def named(names: Iterable[str]) -> list[Check]:
-    """These vocabulary checks, in the order of reports. An unknown name is refused, with the likely one."""
-    checks, wanted = vocabulary_checks(), set(names)
+def named(names: Iterable[str], among: dict[str, Check] | None = None) -> list[Check]:
+    """These checks, in the order of reports. An unknown name is refused, with the likely one."""
+    checks, wanted = among or vocabulary_checks(), set(names)
     for name in sorted(wanted - checks.keys()):
         from difflib import get_close_matches
 
@@ -103,3 +101,10 @@ def named(names: Iterable[str]) -> list[Check]:
         hint = _("Did you mean %(name)s?") % {"name": close[0]} if close else ", ".join(checks)
         raise InputError(_("There is no check called “%(name)s”.") % {"name": name}, [hint])
     return [check for name, check in checks.items() if name in wanted]
+
+
+def by_topic(checks: Iterable[Check]) -> dict[Topic, list[Check]]:
+    topics: dict[Topic, list[Check]] = {}
+    for check in checks:
+        topics.setdefault(check.topic, []).append(check)
+    return topics

@@ -1,6 +1,7 @@
 """What the checks find: single findings, and the report that gathers them."""
 
 import hashlib
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -79,16 +80,14 @@ def visible(text: str) -> str:
     """Short enough for a message, with control characters spelled out."""
     if len(text) > _QUOTED * 3:
         text = text[:_QUOTED] + "…"
-    if text.isprintable():
-        return text
-    return "".join(
-        " "
-        if c in "\n\r\t"
-        else f"[U+{ord(c):04X}]"
-        if c < " " or "\x7f" <= c <= "\x9f" or c in "\ufffe\uffff"
-        else c
-        for c in text
-    )
+    return text if text.isprintable() else "".join(map(_spelled, text))
+
+
+def _spelled(character: str) -> str:
+    if character in "\n\r\t":
+        return " "
+    is_unshowable = unicodedata.category(character) in ("Cc", "Co", "Cs") or character in "\ufffe\uffff"
+    return f"[U+{ord(character):04X}]" if is_unshowable else character
 
 
 @dataclass

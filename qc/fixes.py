@@ -24,6 +24,10 @@ class Edit(NamedTuple):
     old: Triple | None
     new: Triple | None
 
+    @property
+    def subject(self) -> str:
+        return next(statement[0] for statement in self if statement)
+
 
 Proposal = Callable[[Survey, Finding], Iterable[Edit]]
 
@@ -167,9 +171,7 @@ def apply(graph: Graph, edits: Iterable[Edit]) -> None:
     """A replaced statement keeps its place."""
     by_subject: dict[str, list[Edit]] = {}
     for edit in edits:
-        statement = edit.old or edit.new
-        assert statement
-        by_subject.setdefault(statement[0], []).append(edit)
+        by_subject.setdefault(edit.subject, []).append(edit)
     for subject, own in by_subject.items():
         replaced = {old[1:]: new and new[1:] for old, new in own if old}
         pairs = [replaced.get(pair, pair) for pair in graph.about(subject)]

@@ -85,9 +85,13 @@ class CheckRun(models.Model):
         """What blocks this gate unless it is waived."""
         return list(self.entries(Page.BLOCKING))
 
+    def waivers(self, status: str) -> dict[str, "Waiver"]:
+        """The vocabulary's waivers in this state, by the key of a finding or the name of a whole check."""
+        found = Waiver.objects.filter(vocabulary=self.vocabulary_id, status=status).defer("content")
+        return {waiver.key or waiver.check_name: waiver for waiver in found}
+
     def _with_waivers(self) -> Iterator[tuple[Entry, "Waiver | None"]]:
-        granted = Waiver.objects.filter(vocabulary=self.vocabulary, status=Waiver.Status.GRANTED)
-        waivers = {waiver.key or waiver.check_name: waiver for waiver in granted} if self.errors else {}
+        waivers = self.waivers(Waiver.Status.GRANTED) if self.errors else {}
         for entry in self.errors:
             yield entry, (waivers.get(entry.check) or waivers.get(entry.key)) if waivers else None
 
@@ -138,6 +142,10 @@ class CheckRun(models.Model):
             }
             for r in self.report.results
         ]
+
+    @property
+    def size(self) -> int:
+        return sum(result["count"] for result in self.report.results)
 
     @property
     def counts(self) -> dict[str, int]:

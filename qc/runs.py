@@ -1,10 +1,11 @@
 """Running the checks on what is stored: at a gate, on request, and for a reviewer's screen."""
 
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils.translation import gettext_noop
+from django.utils.translation import get_language, gettext_noop
 
 from qc import catalogue, engine, storage, surveys
 from qc.checks.shapes import PROFILE
@@ -23,6 +24,7 @@ from registry.rdf.skos import Skos
 from registry.store.snapshot import Snapshot
 
 FEW = 200
+_FILE_RUNS_KEPT = 20
 _FULLEST = "published"
 
 
@@ -46,6 +48,26 @@ def check_vocabulary(
     return _run_all(user, Snapshot.working(vocabulary), None, progress, branch=branch, links=links)
 
 
+def check_file(
+    user: User, name: str, survey: Survey, names: Iterable[str], progress: Progress = silent
+) -> CheckRun:
+    """Check statements that belong to no vocabulary. Only a user's latest few such runs are kept."""
+    policies.require(policies.is_signed_in(user))
+    report = engine.run(survey, names, portion(progress, 0, 0.8))
+    label = cache(lambda iri: survey.label(iri, get_language() or ""))
+    run = storage.save(
+        CheckRun(user=user, file_name=name), report, label=label, progress=portion(progress, 0.8, 1)
+    )
+    CheckRun.objects.filter(
+        pk__in=list(file_runs(user).values_list("pk", flat=True)[_FILE_RUNS_KEPT:])
+    ).delete()
+    return run
+
+
+def file_runs(user: User) -> QuerySet[CheckRun]:
+    return CheckRun.objects.filter(user=user, vocabulary=None, finished=True)
+
+
 def _run_all(
     user: User,
     snapshot: Snapshot,
@@ -64,7 +86,7 @@ def _run_all(
             snapshot, graph, focus=snapshot.branch(branch) if branch else None, gate=_FULLEST
         )
         if links:
-            survey.surroundings.probe = Prober(cache_file(), progress=portion(progress, 0.7, 0.8))
+            survey.surroundings.probe = Prober(cache_file(), progress=portion(progress, 0.7, 0.72))
         run = CheckRun(vocabulary=vocabulary, user=user, revision=snapshot.revision, branch=branch)
         if branch:
             run.previous = vocabulary.check_runs.filter(finished=True, branch=branch).first()

@@ -235,7 +235,7 @@ class Survey:
             "concepts": len(skos.concepts),
             "own_concepts": len(skos.own),
             "labels": sum(len(terms) for subject, terms in self.terms.items() if subject in skos.concepts),
-            "schemes": len(skos.schemes),
+            "schemes": len(skos.all_schemes),
             "collections": len(skos.collections),
             "clusters": len(self.clusters),
         }

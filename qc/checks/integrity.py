@@ -41,7 +41,7 @@ def class_clash(survey: Survey) -> Iterator[Finding]:
     skos = survey.skos
     kinds = {
         "skos:Concept": skos.concepts | skos.typed(SKOS.Concept),
-        "skos:ConceptScheme": skos.schemes,
+        "skos:ConceptScheme": skos.all_schemes,
         "skos:Collection": skos.collections,
         "skosxl:Label": skos.typed(SKOSXL.Label) | {label for label, _form in skos.pairs(SKOSXL.literalForm)},
     }

@@ -64,7 +64,7 @@ def custom_shapes(survey: Survey) -> Iterator[Finding]:
             )
         return
     for focus, shape, severity, path, value, text, component in sorted(set(map(tuple, breaches))):
-        details = [detail for detail in (shorten(path), value) if detail]
+        details = [detail for detail in (shorten(path), value) if detail not in ("", focus)]
         yield Finding(
             survey.involved(focus),
             _("%(message)s (%(details)s)") if details else "%(message)s",

@@ -81,7 +81,7 @@ def solely_transitive(survey: Survey) -> Iterator[Finding]:
 def natural_tops(survey: Survey, scheme: str) -> Iterator[str]:
     """The live concepts of a scheme that have no parent. A lone scheme holds those that name none."""
     skos = survey.skos
-    unplaced = (c for c in skos.own if c not in survey.schemes_of) if len(skos.schemes) == 1 else ()
+    unplaced = (c for c in skos.own if c not in survey.schemes_of) if len(skos.all_schemes) == 1 else ()
     members = chain(survey.memberships.get(scheme, ()), unplaced)
     return (c for c in members if c in skos.own and c not in skos.parents and c not in skos.deprecated)
 
@@ -95,7 +95,10 @@ def natural_tops(survey: Survey, scheme: str) -> Iterator[str]:
     mend=_("Declare the scheme's broadest concepts as its top concepts."),
 )
 def omitted_top_concept(survey: Survey) -> Iterator[Finding]:
-    for scheme in survey.skos.schemes - {scheme for _concept, scheme in survey.skos.top_concepts}:
+    in_use = {
+        scheme for scheme, members in survey.memberships.items() if not survey.focus.isdisjoint(members)
+    }
+    for scheme in (survey.skos.schemes | in_use) - {scheme for _concept, scheme in survey.skos.top_concepts}:
         yield Finding(
             (scheme,), _("This scheme has no top concept."), fixable=any(natural_tops(survey, scheme))
         )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
+from math import log1p
 from typing import NamedTuple
 
 from qc.catalogue import declared
@@ -76,7 +77,9 @@ class Document:
         return list(islice(ranked, limit))
 
     def waiver(self, check: str, finding: Finding) -> str:
-        return (self.waivers.get(check) or self.waivers.get(finding.key(check), "")) if self.waivers else ""
+        if not self.waivers or self.report.results[check].severity_of(finding) != ERROR:
+            return ""
+        return self.waivers.get(check) or self.waivers.get(finding.key(check), "")
 
     def rows(self, result: Result, usual_limit: int = 0) -> Iterator[Row]:
         for finding in self.listed(result, usual_limit):
@@ -89,3 +92,8 @@ class Document:
 
 def gravest(result: Result) -> str:
     return min(result.counts(), key=list(SEVERITIES).index, default=result.severity)
+
+
+def bar_width(count: int, largest: int) -> int:
+    """In per cent, on a logarithmic scale, so that three errors show beside 100,000 notes."""
+    return max(round(100 * log1p(count) / log1p(largest)), 1) if count else 0

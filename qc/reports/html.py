@@ -1,6 +1,5 @@
 """The report as one self-contained page, which is also what the PDF is made from."""
 
-from math import log1p
 from pathlib import Path
 from typing import IO, Any
 
@@ -8,7 +7,7 @@ import jinja2
 
 from qc.catalogue import declared
 from qc.findings import SEVERITIES, Result, visible
-from qc.reports.document import Document, gravest
+from qc.reports.document import Document, bar_width, gravest
 from registry.i18n import gettext as _
 
 _LISTED = 1000
@@ -18,11 +17,6 @@ _TEMPLATES = (_ROOT / "termhouse" / "templates", _ROOT / "templates")
 
 def write(document: Document, stream: IO[bytes]) -> None:
     stream.write(render(document, _LISTED).encode())
-
-
-def bar_width(count: int, largest: int) -> int:
-    """In per cent, on a logarithmic scale, so that three errors show beside 100,000 notes."""
-    return max(round(100 * log1p(count) / log1p(largest)), 1) if count else 0
 
 
 def render(document: Document, usual_limit: int) -> str:

@@ -53,7 +53,8 @@ def problems(shapes: rdflib.Graph, rules: rdflib.Graph) -> Iterator[str]:
         yield f"{where}{path} {breach.value}: {breach.message}".strip()
     # pySHACL reads a constraint only when some resource meets its shape.
     for shape in pyshacl.ShapesGraph(shapes).shapes:
-        for constraint in {CONSTRAINT_PARAMETERS_MAP[name] for name in shape.parameters()}:
+        stated = CONSTRAINT_PARAMETERS_MAP.keys() & set(shapes.predicates(shape.node))
+        for constraint in {CONSTRAINT_PARAMETERS_MAP[name] for name in stated}:
             constraint(shape)
 
 

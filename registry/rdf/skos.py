@@ -112,6 +112,12 @@ class Skos:
         return self.typed(SKOS.ConceptScheme)
 
     @cached_property
+    def all_schemes(self) -> set[str]:
+        """Those that are typed as schemes, and those that are only used as one."""
+        used = {scheme for _member, scheme in chain(self.links(SKOS.inScheme), self.top_concepts)}
+        return self.schemes | used
+
+    @cached_property
     def collections(self) -> set[str]:
         return self.typed(SKOS.Collection)
 

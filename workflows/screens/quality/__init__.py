@@ -1,1 +1,1 @@
-"""Running checks, reading reports, waiving and fixing."""
+"""Quality control: runs and their reports, waivers, fixes, settings, and the search for odd concepts."""

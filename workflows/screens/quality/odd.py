@@ -1,0 +1,165 @@
+"""Finding odd concepts by conditions that all must hold; exporting them, or handing them to someone."""
+
+import csv
+import io
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from qc import odd
+from qc.catalogue import declared
+from qc.models import CheckSettings
+from qc.runs import findings_about, whole_runs
+from registry import policies
+from registry.errors import Refused
+from registry.formats import FORMATS
+from registry.formats.tables.cells import guard
+from registry.formats.tables.writers import add_sheet, new_workbook
+from registry.models import Kind, Record, Vocabulary
+from registry.models.vocabularies import validate_language
+from workflows.screens.access import Request, page_of, screen
+from workflows.screens.filters import ConceptFilter
+
+_FAULTS = [
+    ("", _("Any")),
+    (odd.MISSING, _("Missing")),
+    (odd.GARBLED, _("Garbled")),
+    (f"{odd.MISSING} {odd.GARBLED}", _("Missing or garbled")),
+]
+
+
+def _bound(label: Any) -> forms.IntegerField:
+    return forms.IntegerField(label=label, required=False, min_value=0, max_value=100_000)
+
+
+class OddFilter(ConceptFilter):
+    scheme = forms.ChoiceField(label=_("In the scheme"), required=False)
+    min_terms = _bound(_("Terms, at least"))
+    max_terms = _bound(_("Terms, at most"))
+    min_categories = _bound(_("Categories, at least"))
+    max_categories = _bound(_("Categories, at most"))
+    definition = forms.ChoiceField(label=_("Definition"), required=False, choices=_FAULTS)
+    translation = forms.ChoiceField(label=_("Translation"), required=False, choices=_FAULTS)
+    language = forms.CharField(
+        label=_("Language of the translation"), required=False, validators=[validate_language]
+    )
+    check = forms.MultipleChoiceField(
+        label=_("Found by these checks"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+    def __init__(self, data: Any, vocabulary: Vocabulary) -> None:
+        super().__init__(data, vocabulary)
+        self.settings, self.run = CheckSettings.of(vocabulary), whole_runs(vocabulary).first()
+        results = (
+            [r for r in self.run.results if r["count"] or r["name"] in data.getlist("check")]
+            if self.run
+            else []
+        )
+        schemes = self.snapshot.records().filter(kind=Kind.SCHEME).order_by("sort_key")[:500]
+        self.fields["check"].choices = [(r["name"], gettext(declared(r["name"]).title)) for r in results]  # type: ignore[attr-defined]
+        self.fields["scheme"].choices = [("", _("Any")), *((s.iri, str(s)) for s in schemes)]  # type: ignore[attr-defined]
+        self.fields["language"].widget.attrs["placeholder"] = self.settings.translation_language
+        self.fields["kind"].widget = forms.HiddenInput()
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if given.get("translation") and not (given.get("language") or self.settings.translation_language):
+            self.add_error("language", _("Give the language, such as zh."))
+        for name in ("min_categories", "max_categories"):
+            if given.get(name) is not None and not self.settings.classification:
+                self.add_error(
+                    name, _("The registration authority must first name a classification in the settings.")
+                )
+
+    @cached_property
+    def categories(self) -> Counter[int]:
+        return (
+            odd.category_counts(self.snapshot, self.settings) if self.settings.classification else Counter()
+        )
+
+    def narrow(self, records: QuerySet[Record]) -> QuerySet[Record]:
+        """The conditions that read each concept come last, when the fewest are left."""
+        given, records = self.cleaned_data, super().narrow(records)
+        for name, lookup in (("min_terms", "term_count__gte"), ("max_terms", "term_count__lte")):
+            if given[name] is not None:
+                records = records.filter(**{lookup: given[name]})
+        if given["scheme"]:
+            records = records.filter(odd.members_of(self.snapshot, given["scheme"]))
+        for check in given["check"]:
+            assert self.run
+            records = odd.found_by(records, self.run, check)
+        if (given["min_categories"], given["max_categories"]) != (None, None):
+            records = odd.with_categories(
+                records, self.categories, given["min_categories"], given["max_categories"]
+            )
+        if given["translation"]:
+            language = given["language"] or self.settings.translation_language
+            records = odd.with_translation(records, language, set(given["translation"].split()))
+        if given["definition"]:
+            records = odd.with_definition(records, self.snapshot, set(given["definition"].split()))
+        return records
+
+    def matching(self) -> QuerySet[Record]:
+        return self.apply(self.snapshot.records())
+
+
+@screen(policies.can_view)
+def listing(request: Request, vocabulary: Vocabulary) -> HttpResponse:
+    form = OddFilter(request.GET, vocabulary)
+    page = page_of(request, form.matching())
+    findings = findings_about(vocabulary, [record.iri for record in page])
+    context = {
+        "vocabulary": vocabulary,
+        "form": form,
+        "page": page,
+        "rows": [(record, form.categories[record.pk], findings.get(record.iri, [])) for record in page],
+    }
+    return render(request, "workflows/quality/odd.html", context)
+
+
+def _valid_filter(request: Request, vocabulary: Vocabulary) -> OddFilter:
+    form = OddFilter(request.GET, vocabulary)
+    if not form.is_valid():
+        raise Refused(gettext("The filter is not valid. Go back and correct it."))
+    return form
+
+
+@screen(policies.can_view)
+def export(request: Request, vocabulary: Vocabulary) -> HttpResponseBase:
+    form = _valid_filter(request, vocabulary)
+    header = ["IRI", *map(str, (_("Label"), _("Notation"), _("State"), _("Terms"), _("Categories")))]
+    rows = (
+        [r.iri, str(r), r.notation, str(r.status.label), str(r.term_count), str(form.categories[r.pk])]
+        for r in form.matching().iterator(2000)
+    )
+    content, format = io.BytesIO(), "csv" if request.GET.get("format") == "csv" else "xlsx"
+    if format == "csv":
+        text = io.StringIO()
+        csv.writer(text).writerows([header, *(map(guard, row) for row in rows)])
+        content.write(text.getvalue().encode("utf-8-sig"))
+    else:
+        with new_workbook(content) as workbook:
+            add_sheet(workbook, gettext("Concepts"), header, rows)
+    content.seek(0)
+    name = f"{vocabulary.token}-concepts.{format}"
+    return FileResponse(content, as_attachment=True, filename=name, content_type=FORMATS[format].media_type)
+
+
+@screen(policies.is_authority)
+def hand_over(request: Request, vocabulary: Vocabulary) -> HttpResponse:
+    """Passes the concepts to the form that assigns a task."""
+    most = (settings.DATA_UPLOAD_MAX_NUMBER_FIELDS or 10_000) - 100
+    iris = list(_valid_filter(request, vocabulary).matching().values_list("iri", flat=True)[: most + 1])
+    if not 0 < len(iris) <= most:
+        raise Refused(
+            gettext("A task holds from 1 to %(most)s concepts. Change the filter.") % {"most": most}
+        )
+    return render(request, "workflows/quality/hand_over.html", {"vocabulary": vocabulary, "iris": iris})
