@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
+    "publishing.pages.linked_data.own_addresses",
 ]
 ROOT_URLCONF = "termhouse.urls"
 WSGI_APPLICATION = "termhouse.wsgi.application"

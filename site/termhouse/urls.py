@@ -1,7 +1,6 @@
 """The whole site's routes. Wagtail's editorial pages take whatever is left."""
 
 from django.urls import include, path, re_path
-from django.views.i18n import set_language
 from wagtail import views as wagtail_views
 from wagtail.admin import urls as wagtail_admin_urls
 from wagtail.urls import serve_pattern
@@ -10,7 +9,6 @@ from termhouse import health
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
-    path("language/", set_language, name="set-language"),
     path("workspace/", include("workflows.screens.urls")),
     path("workspace/", include(wagtail_admin_urls)),
     path("", include(("workflows.visitors.urls", "visitors"))),
