@@ -45,6 +45,8 @@ class Check:
     on_request: bool = False
     local: bool = False
     """Whether a concept can be judged from its neighbourhood, without the rest of the vocabulary."""
+    by_concept: bool = False
+    """Whether it walks the survey's concepts, so that its many findings come in scope and in order."""
 
 
 class Topic:

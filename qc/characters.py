@@ -9,8 +9,14 @@ from registry.i18n import gettext_noop as _
 # What bytes 80 to BF, which continue a character in UTF-8, become when read as Windows-1252.
 _TAIL = "\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ"
 _NEVER = "\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff"
-# Most text has none of these, and needs no closer look.
-SUSPECT = re.compile(r"[^ -%'->@-~\xc0-\u052f]|\?\?|[\xc0-\xff][\xc0-\u02dc]|[РС][Ђ-Џђ-џ]")
+# What a Chinese character in UTF-8 begins with when it is read as GBK.
+_GBK_STARTS = bytes(
+    b for lead in range(0xE4, 0xEA) for trail in range(0x80, 0xC0) for b in (lead, trail)
+).decode("gbk")
+_ODD = f"{_NEVER}\t\n\r&\xa1-\xbf\u200b\ufeff\ufffc\ufffd\ue000-\uf8ff√锟{_GBK_STARTS}"
+SUSPECT = re.compile(f"[{_ODD}?\xc0-\xffРС烫]")
+"""Text without any of these is sound. One class of characters is far quicker to search for than a pattern."""
+_TELLTALE = re.compile(f"[{_ODD}]|\\?\\?|烫烫|[\xc0-\xff][{_TAIL}\xc0-\xff]|[РС][Ђ-Џђ-џ]")
 _CONTROL = re.compile(f"[{_NEVER}]")
 _BREAK = re.compile(r"\S *([\t\n\r])\s*\S")
 _LOST = re.compile("[\ufffc\ufffd]|锟斤拷|烫烫烫|^[? ]*\\?\\?[? ]*$")
@@ -34,7 +40,7 @@ class Damage(NamedTuple):
 
 def damage(text: str, *, is_label: bool) -> Damage | None:
     """Notes may hold line breaks, markup and hints for hyphenation. Labels, which get searched, may not."""
-    if not SUSPECT.search(text):
+    if not _TELLTALE.search(text):
         return None
     meant = _decoded_again(text)
     found = _GIBBERISH.search(meant or text)

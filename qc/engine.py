@@ -40,11 +40,11 @@ def run_checks(
     for done, check in enumerate(ready):
         progress(check.title, done / len(ready))
         findings = check.find(subject)
-        if isinstance(subject, Survey):
-            findings = _in_scope(findings, subject)
-        report.results[check.name] = Result(
-            check.name, severity(check, settings), sorted(findings, key=itemgetter(0))
-        )
+        if not check.by_concept:
+            findings = sorted(
+                _in_scope(findings, subject) if isinstance(subject, Survey) else findings, key=itemgetter(0)
+            )
+        report.results[check.name] = Result(check.name, severity(check, settings), list(findings))
     return report
 
 

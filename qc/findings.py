@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -104,9 +105,14 @@ class Result:
             return self.severity
         return max(self.severity, finding.severity, key=list(SEVERITIES).index)
 
+    @cached_property
+    def _own_severities(self) -> Counter[str]:
+        return Counter(map(attrgetter("severity"), self.findings))
+
     def counts(self) -> Counter[str]:
+        """By severity. Add no findings after asking."""
         counts: Counter[str] = Counter()
-        for own, count in Counter(map(attrgetter("severity"), self.findings)).items():
+        for own, count in self._own_severities.items():
             counts[self.severity_of(Finding((), "", severity=own))] += count
         return counts
 

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress, repeat
+from operator import itemgetter
 
 from qc.graphs import Hierarchy, connected_groups
 from qc.settings import Settings
@@ -164,10 +165,20 @@ class Survey:
                     if inner in TEXT_OF_NOTE and isinstance(text, Literal):
                         yield subject, name, text
 
-    def texts(self) -> Iterator[tuple[str, str, Literal]]:
-        """Every label and note, as a statement about the resource that has it."""
-        labels = ((subject, kind, value) for subject, terms in self.terms.items() for kind, value in terms)
-        return chain(labels, self.worded(*NOTES))
+    @cached_property
+    def _texts(self) -> tuple[list[str], list[str], list[Literal]]:
+        terms, notes = self.terms, list(self.worded(*NOTES))
+        subjects = chain.from_iterable(map(repeat, terms, map(len, terms.values())))
+        return (
+            [*subjects, *map(itemgetter(0), notes)],
+            [*map(itemgetter(0), chain.from_iterable(terms.values())), *map(itemgetter(1), notes)],
+            [*map(itemgetter(1), chain.from_iterable(terms.values())), *map(itemgetter(2), notes)],
+        )
+
+    def texts(self, test: Callable[[str], object] | None = None) -> Iterator[tuple[str, str, Literal]]:
+        """Every label and note, or those whose text passes a test, with the resource that has it."""
+        statements = zip(*self._texts, strict=True)
+        return compress(statements, map(test, map(itemgetter(0), self._texts[2]))) if test else statements
 
     def pairs(self, *properties: str) -> set[tuple[str, str]]:
         """Unordered pairs of two different resources that these properties join."""
@@ -176,11 +187,6 @@ class Survey:
     def upward(self, up: Iterable[str], down: Iterable[str]) -> Iterator[tuple[str, str]]:
         """Pairs of lower and upper concept, from properties that point up and their inverses."""
         return chain(self.skos.links(*up), ((lower, upper) for upper, lower in self.skos.links(*down)))
-
-    @cached_property
-    def mentioned(self) -> set[str]:
-        """Every resource that is the value of some statement."""
-        return {value for _s, values in self.skos.columns.values() for value in values if type(value) is str}
 
     @cached_property
     def hierarchy(self) -> Hierarchy:
@@ -234,7 +240,7 @@ class Survey:
             "triples": len(self.graph),
             "concepts": len(skos.concepts),
             "own_concepts": len(skos.own),
-            "labels": sum(len(terms) for subject, terms in self.terms.items() if subject in skos.concepts),
+            "labels": sum(map(len, map(self.terms.get, skos.concepts, repeat(())))),
             "schemes": len(skos.all_schemes),
             "collections": len(skos.collections),
             "clusters": len(self.clusters),

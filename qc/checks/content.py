@@ -44,6 +44,7 @@ def in_language(labels: dict[str, str], language: str) -> str | None:
     needs=_("a least or greatest number of terms"),
     ready=lambda survey: (survey.settings.min_terms, survey.settings.max_terms) != (None, None),
     local=True,
+    by_concept=True,
 )
 def concept_size(survey: Survey) -> Iterator[Finding]:
     least, most = survey.settings.min_terms, survey.settings.max_terms
@@ -69,6 +70,7 @@ def concept_size(survey: Survey) -> Iterator[Finding]:
     mend=_("Translate the label. A name that is the same in both languages can be left as it is."),
     needs=_("the language of the translation"),
     ready=lambda survey: survey.settings.translation_language,
+    by_concept=True,
 )
 def abnormal_translation(survey: Survey) -> Iterator[Finding]:
     target = survey.settings.translation_language.lower()

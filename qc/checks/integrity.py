@@ -193,6 +193,7 @@ def xl_literal_form(survey: Survey) -> Iterator[Finding]:
     why=_("Nobody can find, read or review a concept that has no name."),
     mend=_("Add a preferred label. If the concept belongs to another vocabulary, set this one's namespace."),
     local=True,
+    by_concept=True,
 )
 def missing_label(survey: Survey) -> Iterator[Finding]:
     preferred = SKOS.prefLabel

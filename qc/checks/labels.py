@@ -23,6 +23,7 @@ def plain(text: str) -> str:
     why=_("A label alone is often ambiguous, so indexers apply the concept in different ways."),
     mend=_("Add a definition or a scope note, first where the label could be misread."),
     local=True,
+    by_concept=True,
 )
 def undocumented_concept(survey: Survey) -> Iterator[Finding]:
     documented = {subject for subject, _note in survey.skos.pairs(*NOTES)}
@@ -98,6 +99,7 @@ def _conflicts(language: str, owners: list[str], texts: list[str], similarity: f
     why=_("The second adds nothing to a search, and clutters the concept's page."),
     mend=_("Keep the better form, and remove the other."),
     local=True,
+    by_concept=True,
 )
 def repeated_term(survey: Survey) -> Iterator[Finding]:
     for concept in survey.concepts:

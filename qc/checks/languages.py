@@ -72,6 +72,7 @@ def language_tag(survey: Survey) -> Iterator[Finding]:
     finds=_("A concept that has no label in a language which the vocabulary uses."),
     why=_("Readers of that language meet a gap, or a term in a language that they may not know."),
     mend=_("Add a label in each missing language. If a language is used only by mistake, correct its tag."),
+    by_concept=True,
 )
 def language_coverage(survey: Survey) -> Iterator[Finding]:
     used = survey.languages.keys() - {""}

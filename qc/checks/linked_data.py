@@ -1,6 +1,7 @@
 """How the vocabulary sits among others on the web."""
 
 from collections.abc import Iterator
+from itertools import repeat
 
 from qc.catalogue import LINKED_DATA
 from qc.findings import NOTE, WARNING, Finding
@@ -29,7 +30,9 @@ _BROKEN = {
     local=True,
 )
 def undefined_skos_term(survey: Survey) -> Iterator[Finding]:
-    for term in filter(is_undefined, {*survey.skos.columns, *survey.mentioned}):
+    columns = survey.skos.columns
+    mentioned = {value for _subjects, values in columns.values() for value in values if type(value) is str}
+    for term in filter(is_undefined, mentioned.union(columns)):
         likely, certain = (WITHDRAWN[term], False) if term in WITHDRAWN else likely_term(term)
         if term in WITHDRAWN and likely:
             message = _("%(term)s was withdrawn from SKOS. Consider %(likely)s.")
@@ -58,11 +61,13 @@ def _host(iri: str) -> str:
     why=_("Links let readers and software move between this vocabulary and others."),
     mend=_("Map the concept to its match in a well-known vocabulary."),
     local=True,
+    by_concept=True,
 )
 def missing_out_link(survey: Survey) -> Iterator[Finding]:
     skos, own = survey.skos, survey.skos.own
     ignored = skos.properties(RDF.type, SKOS.inScheme, SKOS.topConceptOf, SKOS.hasTopConcept)
-    one_host = len(set(map(_host, own))) == 1
+    site = "/".join(min(own, default="").split("/")[:3]) + "/"
+    one_host = all(map(str.startswith, own, repeat(site)))
     linked = set()
     for name in skos.columns.keys() - ignored:
         subjects, values = skos.columns[name]
@@ -89,6 +94,7 @@ def missing_out_link(survey: Survey) -> Iterator[Finding]:
     mend=_("Propose mappings to the keepers of vocabularies in the same field."),
     needs=_("a registry"),
     ready=lambda survey: survey.surroundings.referred_to,
+    by_concept=True,
 )
 def missing_in_link(survey: Survey) -> Iterator[Finding]:
     assert survey.surroundings.referred_to
@@ -160,6 +166,7 @@ def mapping_misuse(survey: Survey) -> Iterator[Finding]:
     why=_("Someone who meets the IRI in other data cannot follow it to learn what it means."),
     mend=_("Use IRIs that begin with https://, on a domain that you control."),
     local=True,
+    by_concept=True,
 )
 def non_http_iri(survey: Survey) -> Iterator[Finding]:
     message = _("Its IRI is not a web address.")

@@ -25,6 +25,7 @@ _LARGEST_CYCLE_WALKED = 500
         "Give it a parent or a related concept. For a flat list, such as one of names, switch this check off."
     ),
     local=True,
+    by_concept=True,
 )
 def orphan_concept(survey: Survey) -> Iterator[Finding]:
     linked, deprecated = survey.linked, survey.skos.deprecated

@@ -71,8 +71,8 @@ def stray_space(survey: Survey) -> Iterator[Finding]:
     local=True,
 )
 def abnormal_character(survey: Survey) -> Iterator[Finding]:
-    for subject, name, value in survey.texts():
-        if SUSPECT.search(value.text) and (found := damage(value.text, is_label=name in LABELS)):
+    for subject, name, value in survey.texts(SUSPECT.search):
+        if found := damage(value.text, is_label=name in LABELS):
             yield Finding(
                 (subject,),
                 found.message,

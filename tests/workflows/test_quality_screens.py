@@ -49,11 +49,11 @@ def test_each_route_admits_only_its_roles(world):
         **dict.fromkeys([("checks",), ("check", "orphan-concept"), ("check-file",)], everyone),
         **dict.fromkeys([("file-report", mine.pk), ("file-report-download", mine.pk, "json")], "submitter"),
         **{(name, "animals"): both for name in ("quality", "quality-start", "waivers", "quality-shapes")},
-        **{(name, "animals"): both for name in ("accept-word", "odd-concepts", "odd-export")},
-        **{(name, "animals", run.pk): both for name in ("quality-report", "quality-blockers", "waive")},
         **{
-            (name, "animals"): "authority" for name in ("quality-settings", "waivers-revoke", "odd-hand-over")
+            (name, "animals"): both for name in ("accept-word", "odd-concepts", "odd-export", "odd-hand-over")
         },
+        **{(name, "animals", run.pk): both for name in ("quality-report", "quality-blockers", "waive")},
+        **{(name, "animals"): "authority" for name in ("quality-settings", "waivers-revoke")},
         ("quality-download", "animals", run.pk, "json"): both,
         ("waiver-decide", "animals", waiver.pk): "authority",
         ("fix-preview", "animals"): "submitter",
@@ -170,7 +170,7 @@ def test_a_fix_is_previewed_made_and_undone(world):
     assert runs.whole_runs(vocabulary).first().counts["new"] == 1
 
 
-def test_odd_concepts_meet_every_condition_and_can_be_exported(world):
+def test_odd_concepts_meet_every_condition_and_can_be_exported_or_handed_over(world):
     odd = ':odd a skos:Concept ; skos:prefLabel "=odd"@en, "???"@zh ; skos:definition "cafÃ©"@en .'
     odd += ":odd skos:broadMatch <urn:c:1> ."
     vocabulary = world.draft(CLASH + odd + ':bare a skos:Concept ; skos:prefLabel "bare"@en .')
@@ -197,3 +197,5 @@ def test_odd_concepts_meet_every_condition_and_can_be_exported(world):
     exported = client.get(url("odd-export"), {"definition": "garbled", "format": "csv"}).getvalue()
     assert exported.decode("utf-8-sig").splitlines()[1] == f"{EX}odd,'=odd,,Incomplete,2,1"
     assert openpyxl.load_workbook(io.BytesIO(client.get(url("odd-export")).getvalue())).active.max_row == 8
+    client.post(url("odd-hand-over") + "?check=relation-clash", {"assignee": world.expert.pk})
+    assert world.expert.assignments.get().iris == [EX + "animal", EX + "cat"]

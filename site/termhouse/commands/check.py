@@ -1,5 +1,6 @@
 """`termhouse check`: report on the quality of a file, and optionally mend it."""
 
+import gc
 import io
 import os
 import sys
@@ -131,7 +132,15 @@ def run(arguments: Namespace) -> int:
         else:
             reports.write(document, format, sys.stdout.buffer)
             sys.stdout.buffer.flush()
+        _abandon(document)
     return 1 if any(report.errors()) else 0
+
+
+def _abandon(*objects: object) -> None:
+    """The process is about to end. A frozen cycle spares it freeing millions of objects one by one."""
+    cycle: list[object] = [objects]
+    cycle.append(cycle)
+    gc.freeze()
 
 
 def _settings(arguments: Namespace) -> Settings:

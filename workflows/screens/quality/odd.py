@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -19,14 +18,17 @@ from qc.catalogue import declared
 from qc.models import CheckSettings
 from qc.runs import findings_about, whole_runs
 from registry import policies
+from registry.actions import assigning
 from registry.errors import Refused
 from registry.formats import FORMATS
 from registry.formats.tables.cells import guard
 from registry.formats.tables.writers import add_sheet, new_workbook
-from registry.models import Kind, Record, Vocabulary
+from registry.models import Assignment, Kind, Record, User, Vocabulary
 from registry.models.vocabularies import validate_language
-from workflows.screens.access import Request, page_of, screen
+from workflows import notifications
+from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ConceptFilter
+from workflows.screens.tasks.forms import HolderForm
 
 _FAULTS = [
     ("", _("Any")),
@@ -119,6 +121,7 @@ def listing(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     context = {
         "vocabulary": vocabulary,
         "form": form,
+        "can_hand_over": can_hand_over(request.user, vocabulary),
         "page": page,
         "rows": [(record, form.categories[record.pk], findings.get(record.iri, [])) for record in page],
     }
@@ -153,13 +156,25 @@ def export(request: Request, vocabulary: Vocabulary) -> HttpResponseBase:
     return FileResponse(content, as_attachment=True, filename=name, content_type=FORMATS[format].media_type)
 
 
-@screen(policies.is_authority)
+class TaskForm(HolderForm):
+    note = forms.CharField(label=_("What to do"), required=False, widget=forms.Textarea({"rows": 3}))
+
+
+def can_hand_over(user: User, vocabulary: Vocabulary) -> bool:
+    return assigning.can_assign(user, vocabulary, Assignment.Work.CHECK)
+
+
+@screen(can_hand_over, FORM)
 def hand_over(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    """Passes the concepts to the form that assigns a task."""
-    most = (settings.DATA_UPLOAD_MAX_NUMBER_FIELDS or 10_000) - 100
-    iris = list(_valid_filter(request, vocabulary).matching().values_list("iri", flat=True)[: most + 1])
-    if not 0 < len(iris) <= most:
-        raise Refused(
-            gettext("A task holds from 1 to %(most)s concepts. Change the filter.") % {"most": most}
+    iris = list(_valid_filter(request, vocabulary).matching().values_list("iri", flat=True))
+    if not iris:
+        raise Refused(gettext("Nothing matches the filter."))
+    form = TaskForm(request.POST or None, request.user, vocabulary, Assignment.Work.CHECK)
+    if form.is_valid():
+        task = assigning.assign(
+            request.user, vocabulary, Assignment.Work.CHECK, iris=iris, **form.cleaned_data
         )
-    return render(request, "workflows/quality/hand_over.html", {"vocabulary": vocabulary, "iris": iris})
+        notifications.tell_of_task(task)
+        return redirect("workspace:task", vocabulary.token, task.pk)
+    context = {"vocabulary": vocabulary, "count": len(iris), "form": form}
+    return render(request, "workflows/quality/hand_over.html", context)
