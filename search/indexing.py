@@ -25,7 +25,7 @@ from search.backends.base import IndexMissing
 from search.entries import Document, document, read_entry
 from search.fields import RECORD
 from search.models import Checkpoint, Generation
-from search.query import Among, Either
+from search.query import All, Among, Either, Node, any_of
 
 WORKING = "working"
 _WRITING, _REBUILDING = "search index", "search rebuild"
@@ -126,22 +126,26 @@ def _follow(generation: Generation, pk: int, claim: leases.Claim, progress: Prog
     """Safe to repeat: after a crash, the old checkpoint leads to all that the lost attempt touched."""
     vocabulary = Vocabulary.objects.get(pk=pk)
     checkpoint = generation.checkpoints.filter(vocabulary=vocabulary).first()
-    if checkpoint and checkpoint.declarations == vocabulary.declarations:
-        ids = _changed(vocabulary, checkpoint)
-        outdated = Among(RECORD, tuple(ids))
-    else:
-        working = Snapshot(vocabulary, 0, vocabulary.revision, 0)
-        held = vocabulary.records.filter(
-            working.holds() | Snapshot.released(vocabulary).holds(), kind=Kind.CONCEPT
-        )
-        ids = sorted(held.values_list("pk", flat=True))
-        outdated = Among("vocabulary", (str(pk),))
-    if outdated.values:
-        engine.backend().open(generation.name).update(_documents(vocabulary, ids, claim, progress), outdated)
+    working = Snapshot(vocabulary, 0, vocabulary.revision, 0)
+    held = vocabulary.records.filter(
+        working.holds() | Snapshot.released(vocabulary).holds(), kind=Kind.CONCEPT
+    )
+    held_ids = held.values_list("pk", flat=True)
+    is_afresh = checkpoint is None or checkpoint.declarations != vocabulary.declarations
+    ids = _changed(vocabulary, checkpoint) if checkpoint and not is_afresh else sorted(held_ids)
+    purge = vocabulary.changes.filter(action="purge").values_list("pk", flat=True).first() or 0
+    everything = Among("vocabulary", (str(pk),))
+    outdated: list[Node] = [everything] if is_afresh else [Among(RECORD, tuple(ids))] if ids else []
+    if checkpoint and checkpoint.purge != purge:
+        outdated.append(All((everything,), (Among(RECORD, tuple(held_ids)),)))
+    if outdated:
+        documents = _documents(vocabulary, ids, claim, progress)
+        engine.backend().open(generation.name).update(documents, any_of(outdated))
     reached = {
         "revision": vocabulary.revision,
         "release": vocabulary.release_number,
         "declarations": vocabulary.declarations,
+        "purge": purge,
     }
     with claim.step():
         if not Generation.objects.select_for_update().filter(pk=generation.pk):

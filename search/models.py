@@ -26,6 +26,8 @@ class Checkpoint(models.Model):
     revision = models.PositiveIntegerField()
     release = models.PositiveIntegerField()
     declarations = models.JSONField(default=dict)
+    # The latest change that erased records. Those leave no trace by which to find their documents.
+    purge = models.BigIntegerField(default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["generation", "vocabulary"], name="checkpoint_once")]

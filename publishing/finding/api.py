@@ -2,10 +2,11 @@
 
 from typing import Any, Literal
 
-from django.http import HttpRequest
+from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 from ninja import Field, Query, Router, Schema, Status
 
+from publishing.finding import limits
 from publishing.finding.results import Result, results
 from registry.errors import InputError, Unavailable
 from registry.models import Vocabulary
@@ -62,7 +63,7 @@ class SearchFailure(Schema):
 
 @router.get(
     "/search",
-    response={200: SearchResults, 400: SearchFailure, 404: SearchFailure, 503: SearchFailure},
+    response={200: SearchResults, **dict.fromkeys((400, 404, 429, 503), SearchFailure)},
     summary="Search the published concepts",
     auth=None,
 )
@@ -84,11 +85,13 @@ def search(request: HttpRequest, parameters: Query[SearchParameters]) -> Any:
         facets=True,
     )
     try:
+        limits.ration_wildcards(request, parameters.q)
         answer = audience.finder.search(question)
     except InputError as error:
         return Status(400, {"detail": str(error), "position": getattr(error, "position", None)})
     except Unavailable as error:
-        return Status(503, {"detail": str(error)})
+        status, headers = limits.status_of(error)
+        return JsonResponse({"detail": str(error)}, status=status, headers=headers)
     counts = answer.facets.get("vocabulary", {})
     named = Vocabulary.objects.filter(pk__among=map(int, counts)).values_list("pk", "token")
     return {

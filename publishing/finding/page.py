@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import icu
 from django.core.paginator import Paginator
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
+from publishing.finding import limits
 from publishing.finding.results import STATUSES, add_parents, results
 from registry.errors import InputError, Unavailable
 from registry.models import Vocabulary
@@ -66,6 +68,7 @@ class SearchPage:
         self.audience = audience
         self.vocabulary = vocabulary
         self.reading = parameter(request, "lang")
+        self.headers: dict[str, str] = {}
         self.statuses: Mapping[str, Any] = STATUSES
         number, mode = parameter(request, "page"), parameter(request, "mode")
         self.number = min(max(int(number[:9]), 1), WINDOW // PAGE_SIZE) if number.isdecimal() else 1
@@ -83,19 +86,29 @@ class SearchPage:
     def answer(self) -> Answer:
         return self.audience.finder.search(self.question)
 
-    def context(self) -> tuple[dict[str, Any], int]:
-        """With the response's status."""
-        context = {"question": self.question, "modes": MODES.items(), "vocabulary": self.vocabulary}
+    def render(self, template: str) -> HttpResponse:
+        context, status = self._context()
+        body = render_to_string(template, context | {"search": self}, self.request)
+        return HttpResponse(body, status=status, headers=self.headers)
+
+    def _context(self) -> tuple[dict[str, Any], int]:
+        context: dict[str, Any] = {
+            "question": self.question,
+            "modes": MODES.items(),
+            "vocabulary": self.vocabulary,
+        }
         if not self.question.text:
             return context, 200
         try:
+            limits.ration_wildcards(self.request, self.question.text)
             answer = self.answer()
         except QueryError as error:
             return context | {"error": error, "place": error.pieces()}, 400
         except InputError as error:
             return context | {"error": error}, 400
         except Unavailable as error:
-            return context | {"error": error}, 503
+            status, self.headers = limits.status_of(error)
+            return context | {"error": error}, status
         found = results(self.audience, answer.hits, self.question, self.reading)
         add_parents(self.audience, found)
         return context | {

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.utils.translation import get_language
 
 from publishing.finding.page import SearchPage, parameter
@@ -26,8 +26,7 @@ def _chosen(request: HttpRequest) -> tuple[Public, Vocabulary | None]:
 
 @public
 def search(request: HttpRequest) -> HttpResponse:
-    context, status = SearchPage(request, *_chosen(request)).context()
-    return render(request, "publishing/finding/search.html", context, status=status)
+    return SearchPage(request, *_chosen(request)).render("publishing/finding/search.html")
 
 
 @public

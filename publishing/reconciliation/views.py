@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_exempt
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
+from publishing.finding import limits
 from publishing.finding.replies import argument, number, reply
 from publishing.finding.results import Result, add_parents, results
 from publishing.http import View, public, public_query
@@ -29,7 +30,7 @@ from search.fields import Kind
 from search.finder import Hit, Question
 
 T = TypeVar("T")
-LARGEST_BATCH, _SUGGESTED = 100, 20
+LARGEST_BATCH, _USUAL_BATCH, _SUGGESTED = 100, 10, 20
 
 
 class WantedProperty(BaseModel):
@@ -57,13 +58,13 @@ def _endpoint(view: Callable[[HttpRequest, Snapshot], Any]) -> View:
         except InputError as error:
             return _failure(str(error), 400)
         except Unavailable as error:
-            return _failure(str(error), 503)
+            return _failure(str(error), *limits.status_of(error))
 
     return serve
 
 
-def _failure(message: str, status: int) -> HttpResponse:
-    return JsonResponse({"status": "error", "message": message}, status=status)
+def _failure(message: str, status: int, headers: dict[str, str] | None = None) -> HttpResponse:
+    return JsonResponse({"status": "error", "message": message}, status=status, headers=headers)
 
 
 def _parsed(request: HttpRequest, name: str, shape: TypeAdapter[T]) -> T:
@@ -86,6 +87,8 @@ def service(request: HttpRequest, snapshot: Snapshot) -> Any:
     batch, matcher = _parsed(request, "queries", _BATCH), Matcher(snapshot, lang)
     if len(batch) > LARGEST_BATCH:
         raise InputError(_("Send at most %(count)s queries at a time.") % {"count": LARGEST_BATCH})
+    if len(batch) > _USUAL_BATCH:
+        limits.ration(request)
     return {name: {"result": matcher.candidates(cell)} for name, cell in batch.items()}
 
 

@@ -10,6 +10,7 @@ from django.http.response import HttpResponseBase
 from django.utils.cache import patch_vary_headers
 from django.utils.translation import gettext as _
 
+from publishing.finding import limits
 from publishing.finding.replies import argument, number, reply
 from publishing.http import View, preferred_type, public
 from registry.errors import InputError, Unavailable
@@ -131,21 +132,20 @@ def route(view: Callable[..., Json | HttpResponseBase]) -> View:
                 media_type = preferred_type(request, ("application/json", "application/ld+json"))
                 response = reply(request, response, media_type or "application/json")
         except Http404 as error:
-            return _failure(HTTPStatus.NOT_FOUND, error)
+            return _failure(error, 404)
         except InputError as error:
-            return _failure(HTTPStatus.BAD_REQUEST, error)
+            return _failure(error, 400)
         except Unavailable as error:
-            return _failure(HTTPStatus.SERVICE_UNAVAILABLE, error)
+            return _failure(error, *limits.status_of(error))
         patch_vary_headers(response, ["Accept"])
         return response
 
     return serve
 
 
-def _failure(status: HTTPStatus, error: Exception) -> HttpResponse:
-    return HttpResponse(
-        f"{status.value} {status.phrase} : {error}", "text/plain; charset=utf-8", status=status
-    )
+def _failure(error: Exception, status: int, headers: dict[str, str] | None = None) -> HttpResponse:
+    text = f"{status} {HTTPStatus(status).phrase} : {error}"
+    return HttpResponse(text, "text/plain; charset=utf-8", status=status, headers=headers)
 
 
 def stretch(call: Call, length: int, name: str = "limit") -> slice:

@@ -6,6 +6,7 @@ from itertools import islice
 from django.http import Http404
 from django.utils.translation import gettext as _
 
+from publishing.finding import limits
 from publishing.skosmos.hierarchy import RELATIONS
 from publishing.skosmos.protocol import Call, Json, published, route, stretch
 from registry.errors import InputError
@@ -32,6 +33,7 @@ _RESULTS = {"@id": "onki:results", "@container": "@list"}
 def search(call: Call) -> Json:
     chosen = [call.named] if call.named else [published(token) for token in call.get("vocab").split()[:100]]
     audience = Public(chosen or None)
+    limits.ration_wildcards(call.request, call.get("query"))
     part = stretch(call, _DEFAULT_HITS, "maxhits")
     matches = _matches(call, audience, modes.whole_label(_text(call, "query")), part.stop)
     each = ((entry, term) for entry, terms in matches for term in terms[: 1 if call.flag("unique") else None])

@@ -31,7 +31,7 @@ def animals(world):
     return animals
 
 
-def page(client, status=200, **query):
+def page(client, status=200, /, **query):
     response = client.get(reverse("public:search"), query)
     assert response.status_code == status
     return html.fromstring(response.content.decode())
@@ -121,3 +121,11 @@ def test_the_page_says_what_is_wrong(world, client, settings):
     assert "still being indexed" in page(client, q="cat").text_content()
     settings.ELASTICSEARCH_URL = f"http://127.0.0.1:{free_port()}"
     assert "Elasticsearch) cannot be reached" in page(client, 503, q="cat").text_content()
+
+
+def test_only_costly_searches_are_rationed(world, client, settings):
+    settings.RATE_LIMITS = {"query": (1, 10**9)}
+    page(client, q="*at")
+    assert "too many" in page(client, 429, q="dog OR *at").text_content()
+    assert client.get("/rest/v1/search", {"query": "*at"})["Retry-After"]
+    page(client, q="ca*")

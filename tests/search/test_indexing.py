@@ -2,6 +2,7 @@
 
 import pytest
 
+from registry.actions import bin as recycling
 from registry.actions import editing
 from registry.errors import Unavailable
 from registry.models import Vocabulary
@@ -91,6 +92,16 @@ def test_a_crash_before_the_checkpoint_leaks_nothing_and_is_mended(world):
     upkeep.keep_house()
     world.run_jobs()
     assert (public(), working()) == (REST | {"lynx", "dog"}, REST | {"lynx", "wolf"})
+
+
+def test_a_concept_that_is_purged_before_the_index_follows_is_not_counted(world):
+    animals = world.draft()
+    world.run_jobs()
+    editing.save(world.submitter, animals, {EX + "dog": None})
+    recycling.purge(world.submitter, animals, [EX + "dog"])
+    world.publish(animals)
+    world.run_jobs()
+    assert public() == working() == REST | {"cat"}
 
 
 def test_a_rebuild_swaps_in_whole_and_a_lost_index_comes_back(world):

@@ -9,11 +9,10 @@ from django.urls import reverse
 
 from registry import policies
 from registry.alignment.stored import reach
-from registry.models import Record, Term, Vocabulary
-from registry.store.forms import plain, term_key
+from registry.models import Vocabulary
+from registry.store.forms import plain
 from workflows.screens.access import Request, screen
-
-OFFERED = 12
+from workflows.screens.searching.picking import offers
 
 
 class TargetPicker(forms.TextInput):
@@ -30,14 +29,6 @@ class TargetPicker(forms.TextInput):
 @screen(policies.can_edit)
 def pick(request: Request, vocabulary: Vocabulary) -> JsonResponse:
     other = get_object_or_404(reach.readable(request.user), token=plain(request.GET.get("other", "")))
-    snapshot, text = reach.snapshot_for(request.user, other), plain(request.GET.get("q", "")).strip()[:200]
-    found: dict[Record, str] = {}
-    for lang in dict.fromkeys([other.language, *other.languages, "", Term.NOTATION]) if text else ():
-        span = (term_key(text, lang.lower()), term_key(text + "\uffff", lang.lower()))
-        terms = snapshot.terms(lang).filter(sort_key__range=span, record__deprecated=False)
-        for term in terms.select_related("record").order_by("sort_key")[: max(OFFERED - len(found), 0)]:
-            found.setdefault(term.record, "" if term.role == Term.Role.HIDDEN else term.text)
-    results = [
-        {"iri": r.iri, "label": str(r), "notation": r.notation, "matched": m} for r, m in found.items()
-    ]
-    return JsonResponse({"results": results})
+    return JsonResponse(
+        {"results": offers(reach.snapshot_for(request.user, other), request.GET.get("q", ""))}
+    )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 
 from publishing.finding.page import SearchPage, parameter
 from publishing.finding.views import suggestions
@@ -53,11 +53,7 @@ def _chosen(request: Request) -> tuple[Workspace, Vocabulary | None]:
 
 @screen(policies.has_role)
 def search(request: Request) -> HttpResponse:
-    page = WorkspaceSearch(request, *_chosen(request))
-    context, status = page.context()
-    return render(
-        request, "workflows/searching/search.html", context | {"sampled": page.sampled}, status=status
-    )
+    return WorkspaceSearch(request, *_chosen(request)).render("workflows/searching/search.html")
 
 
 @screen(policies.has_role)
