@@ -19,7 +19,6 @@ from registry.formats.tables.previews import Preview, explain, summarise
 from registry.models import Upload, User, Vocabulary
 from registry.progress import Progress
 from registry.store.forms import plain
-from registry.store.snapshot import Snapshot
 from workflows import jobs, stepping
 from workflows.models import Job
 
@@ -44,7 +43,7 @@ def is_stale(upload: Upload) -> bool:
 
 
 def send(user: User, vocabulary: Vocabulary, file: File) -> Upload:
-    """Keep a file and start on it, with the choices of the last import. Leaving out bad rows is asked anew."""
+    """Keep a file and start on it with the last import's choices, but for passing over bad rows."""
     limits.FILE_SIZE.check(file.size or 0)
     options = ReadOptions(**vocabulary.read_options)
     options.table = {name: value for name, value in options.table.items() if name != "skip_problems"}
@@ -81,19 +80,12 @@ def take_in(job: Job, progress: Progress, upload: int, confirmed: bool) -> dict[
         elif confirmed or not (file.vocabulary.revision or _is_table(file)):
             importing.import_upload(job.actor, file, progress)
         else:
-            reading = importing.examine(job.actor, file, progress) or _read(file)
+            reading = importing.examine(job.actor, file, progress)
             result["preview"] = _stored(summarise(reading, file.vocabulary.language))
     except InputError as error:
         Job.objects.filter(pk=job.pk).update(result=result | {"preview": _stored(explain(error))})
         raise
     return result | {"status": file.status}
-
-
-def _read(upload: Upload) -> Any:
-    current = Snapshot.working(upload.vocabulary).graph() if upload.vocabulary.revision else None
-    return formats.read(
-        Path(upload.file.path), importing.effective_options(upload), name=upload.name, current=current
-    )
 
 
 def _stored(preview: Preview) -> dict[str, Any]:

@@ -100,7 +100,8 @@ def _add_links(
         )
         if said or not instead[entry]:
             message = gettext_noop(
-                "“%(text)s” in %(place)s points to another term, so it is no concept, and what else is said of it was left out."
+                "“%(text)s” in %(place)s points to another term, so it is no concept, "
+                "and what else is said of it was left out."
             )
             draft.report.doubt("left-out", entry.place, message, text=brief(main_label(entry)))
 

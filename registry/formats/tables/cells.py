@@ -1,10 +1,11 @@
-"""Several values in a cell, and values that are dates or yes and no."""
+"""A cell as text: several values in one, numbers as shown, dates, and yes or no."""
 
 import json
 import re
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 _STRONG = re.compile(r"[|;；｜\n]|##")
+_NESTING = re.compile('[(\\[（【"]')
 _QUOTED = re.compile(r'\s*("(?:[^"\\]|\\.)*+")[ \t]*(?:[|\n]|\Z)', re.DOTALL)
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
 _FORMULA = re.compile("'*[=+\\-@\t\r＝＋－＠]")
@@ -20,12 +21,49 @@ TRUTHS = {
 }
 
 
+def as_text(value: object) -> str:
+    """A workbook's value as a person would type it."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else f"{value:.15g}"
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    return value.isoformat() if isinstance(value, date | time) else str(value)
+
+
+def is_padding(pattern: str) -> bool:
+    """Whether a number format adds zeros, as `000` and `00.00` do."""
+    return re.fullmatch(r"(?=..)0{1,30}(\.0{1,15})?", pattern.removesuffix("_ ")) is not None
+
+
+def as_shown(number: float, pattern: str) -> str:
+    """With the zeros that its format adds, but never rounded."""
+    if is_padding(pattern):
+        pattern = pattern.removesuffix("_ ")
+        if float(shown := f"{number:0{len(pattern)}.{len(pattern.partition('.')[2])}f}") == number:
+            return shown
+    return as_text(number)
+
+
+def one_line(text: str) -> str:
+    """A label without the line breaks, tabs and no-break spaces that its cell was laid out with."""
+    return text if text.isprintable() else re.sub(r" *[\n\t\xa0][\n\t\xa0 ]*", " ", text)
+
+
 def has_separator(text: str) -> bool:
     return _STRONG.search(text) is not None
 
 
 def split_at(text: str, separator: re.Pattern[str] = _STRONG) -> list[str]:
     """Values between separators. One inside a pair of brackets or quotation marks does not count."""
+    if not _NESTING.search(text):
+        parts = separator.split(text)
+        return (
+            [text] if len(parts) == 1 else [value for part in parts if (value := part.strip().rstrip(",，"))]
+        )
     parts, start, depth, quotes, seen = [], 0, 0, 0, 0
     paired = sum(map(text.count, _OPENING)) == sum(map(text.count, _CLOSING)) and text.count('"') % 2 == 0
     for match in separator.finditer(text):

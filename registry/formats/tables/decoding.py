@@ -204,7 +204,8 @@ def _guess(data: bytes, language: str) -> str:
     if not best or scores[best] < 0.62:
         raise EncodingError(
             _(
-                "The file is not UTF-8, and its encoding cannot be told. Save it as UTF-8, or choose its encoding (--encoding)."
+                "The file is not UTF-8, and its encoding cannot be told. Save it as UTF-8, "
+                "or choose its encoding (--encoding)."
             )
         )
     return best

@@ -86,7 +86,8 @@ class _Edit:
             gained = [text for text in new if text not in old]
             if self.retyped and row and len(lost) == len(gained) == 1 and _respelled(lost[0], gained[0]):
                 message = gettext_noop(
-                    "In %(place)s, “%(new)s” looks like a spreadsheet's spelling of “%(old)s”, which was kept."
+                    "In %(place)s, “%(new)s” looks like a spreadsheet's spelling of “%(old)s”, "
+                    "which was kept."
                 )
                 self.draft.report.remark(
                     "respelled", row.place, message, old=brief(lost[0]), new=brief(gained[0])
@@ -146,7 +147,8 @@ class _Edit:
         ]
         if gone:
             message = gettext_noop(
-                "Resources whose row is no longer in the sheet were removed, with the links to them: %(count)s, such as %(iri)s."
+                "Resources whose row is no longer in the sheet were removed, "
+                "with the links to them: %(count)s, such as %(iri)s."
             )
             self.draft.report.notice("removed", message, count=len(gone), iri=gone[0])
         return set(gone)

@@ -50,7 +50,8 @@ class Field(NamedTuple):
             return f"{name}@{self.language}"
         if self.datatype:
             short = shorten(self.datatype, WELL_KNOWN)
-            return f"{name}^^{short if short.partition(':')[2].isalnum() and short != self.datatype else f'<{self.datatype}>'}"
+            plain = short != self.datatype and short.partition(":")[2].isalnum()
+            return f"{name}^^{short}" if plain else f"{name}^^<{self.datatype}>"
         if self.links == (self.predicate in LINKS):
             return name
         return f"{name} (IRI)" if self.links else f"{name} (text)"

@@ -1,4 +1,4 @@
-"""Measures a workbook before it is loaded: one far-off cell would make the parser fill all the space between."""
+"""Measures a workbook before it is loaded: one far-off cell makes the parser fill all before it."""
 
 import re
 import zipfile

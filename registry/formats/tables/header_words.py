@@ -4,24 +4,34 @@ from registry.formats.tables.model import Role
 from registry.rdf.namespaces import DCTERMS, OWL, RDF, RDFS, SKOS, TH
 
 HEADINGS: dict[str, str] = {
-    Role.IRI: "iri, uri, concept iri, concept uri, concept url, term uri, term iri, resource uri, @id, curie, "
+    Role.IRI: "iri, uri, concept iri, concept uri, concept url, term uri, term iri, resource uri, "
+    "@id, curie, "
     "collection iri, collection uri, termhouse iri, 概念iri, 概念uri, 资源标识符",
     DCTERMS.identifier: "id, identifier, concept id, term id, key, uid, uuid, guid, unique id, identifiant, "
     "标识, 标识符, 标识号, 编号, 概念id, 术语id, 词id, 唯一标识, 概念编号, 术语编号, 识别码",
     Role.NUMBER: "#, no, nr, row, row number, serial number, seq, sequence, index, s/n, 序号, 行号, 项次",
     SKOS.notation: "notation, code, class number, class mark, classification number, classification code, "
     "number, tree number, codice, código, 代码, 编码, 代号, 代字, 分类号, 类号, 标记符号, 标记, 类目号",
-    SKOS.prefLabel: "pref label, preferred label, preferred term, preferred name, preferred, pref term, label, "
+    SKOS.prefLabel: "pref label, preferred label, preferred term, preferred name, preferred, "
+    "pref term, label, "
     "term, name, concept, descriptor, heading, subject heading, main term, title, caption, term name, "
-    "concept name, concept label, pt, terme, libellé, descripteur, término, nombre, benennung, bezeichnung, begriff, "
-    "首选词, 优选词, 首选术语, 首选标签, 首选名称, 正式主题词, 正式叙词, 主题词, 叙词, 术语, 名称, 概念, 词条, 词语, "
-    "词汇, 标签, 类名, 类目名称, 规范词, 规范名称, 标准名称, 名词, 款目词, 标目, 词, 名, 术语名称, 概念名称, 正名",
-    SKOS.altLabel: "alt label, alternative label, alternate label, alternative term, alternate term, alt term, alt, "
-    "alternative name, alternate name, alternative, synonym, alias, aliases, used for, use for, uf, entry term, "
-    "non-preferred term, non-preferred label, non-preferred, non-descriptor, variant, other name, also known as, aka, "
+    "concept name, concept label, pt, terme, libellé, descripteur, término, nombre, benennung, "
+    "bezeichnung, begriff, "
+    "首选词, 优选词, 首选术语, 首选标签, 首选名称, 正式主题词, 正式叙词, 主题词, 叙词, 术语, 名称, 概念, "
+    "词条, 词语, "
+    "词汇, 标签, 类名, 类目名称, 规范词, 规范名称, 标准名称, 名词, 款目词, 标目, 词, 名, 术语名称, "
+    "概念名称, 正名",
+    SKOS.altLabel: "alt label, alternative label, alternate label, alternative term, alternate term, "
+    "alt term, alt, "
+    "alternative name, alternate name, alternative, synonym, alias, aliases, used for, use for, uf, "
+    "entry term, "
+    "non-preferred term, non-preferred label, non-preferred, non-descriptor, variant, other name, "
+    "also known as, aka, "
     "abbreviation, acronym, short name, lead-in term, synonyme, sinónimo, employé pour, "
-    "同义词, 非首选词, 非优选词, 入口词, 别名, 别称, 又称, 俗称, 异名, 代, 代项, 替代词, 替代标签, 可选标签, 可选词, "
-    "交替词, 非正式主题词, 非正式叙词, 非叙词, 简称, 缩写, 缩略语, 曾称, 近义词, 代用词, 其他名称, 备选词, 非首选术语",
+    "同义词, 非首选词, 非优选词, 入口词, 别名, 别称, 又称, 俗称, 异名, 代, 代项, 替代词, 替代标签, "
+    "可选标签, 可选词, "
+    "交替词, 非正式主题词, 非正式叙词, 非叙词, 简称, 缩写, 缩略语, 曾称, 近义词, 代用词, 其他名称, "
+    "备选词, 非首选术语",
     SKOS.hiddenLabel: "hidden label, hidden term, hidden, misspelling, 隐藏词, 隐藏标签, 隐含词",
     SKOS.definition: "definition, def, description, meaning, explanation, gloss, définition, definición, "
     "beschreibung, 定义, 释义, 描述, 解释, 含义, 说明, 简介",
@@ -35,7 +45,8 @@ HEADINGS: dict[str, str] = {
     SKOS.broader: "broader, broader term, broader concept, bt, parent, parent term, parent concept, is a, "
     "subclass of, superclass, child of, hypernym, pid, terme générique, "
     "上位词, 上位, 上位概念, 上位类, 上位术语, 上级, 父级, 父类, 父, 父节点, 父概念, 属, 属项, 广义词, 上层",
-    SKOS.narrower: "narrower, narrower term, narrower concept, nt, child, children, hyponym, terme spécifique, "
+    SKOS.narrower: "narrower, narrower term, narrower concept, nt, child, children, hyponym, "
+    "terme spécifique, "
     "下位词, 下位, 下位概念, 下位类, 下位术语, 下级, 子级, 子节点, 子概念, 分, 分项, 狭义词",
     SKOS.related: "related, related term, related concept, rt, see also, associated term, terme associé, "
     "相关词, 相关, 相关概念, 相关术语, 参, 参项, 参见, 关联词",
@@ -48,11 +59,15 @@ HEADINGS: dict[str, str] = {
     SKOS.inScheme: "in scheme",
     SKOS.topConceptOf: "top concept of",
     RDF.type: "type, 类型",
-    RDFS.isDefinedBy: "home vocabulary iri, home vocab iri, home vocab uri, defining vocabulary iri, is defined by",
-    DCTERMS.source: "source, reference, bibliography, citation, source vocab, source vocab uri, source vocab iri, "
-    "source vocab iri or url, definition source, source of definition, 来源, 出处, 参考文献, 定义来源, 资料来源",
+    RDFS.isDefinedBy: "home vocabulary iri, home vocab iri, home vocab uri, defining vocabulary iri, "
+    "is defined by",
+    DCTERMS.source: "source, reference, bibliography, citation, source vocab, source vocab uri, "
+    "source vocab iri, "
+    "source vocab iri or url, definition source, source of definition, 来源, 出处, 参考文献, 定义来源, "
+    "资料来源",
     DCTERMS.created: "created, created date, date created, creation date, 创建日期, 创建时间",
-    DCTERMS.modified: "modified, modified date, date modified, last modified, updated, 修改日期, 更新日期, 更新时间",
+    DCTERMS.modified: "modified, modified date, date modified, last modified, updated, 修改日期, "
+    "更新日期, 更新时间",
     DCTERMS.isReplacedBy: "replaced by, is replaced by, superseded by, successor, 被替代为",
     OWL.deprecated: "deprecated, obsolete, obsoletion reason, 已废弃, 废弃, 停用",
     TH.phonetic: "pinyin, pronunciation, 拼音, 汉语拼音, 注音",
@@ -65,22 +80,24 @@ HEADINGS: dict[str, str] = {
     "label language, 语言, 语种",
     Role.NOTE_LANGUAGE: "def language code, definition language code, definition language",
     Role.QUALIFIER: "qualifier, 限定词, 限义词",
-    Role.RELATION: "relation, relationship, relation type, relationship type, predicate, 关系, 关系类型, 词间关系",
+    Role.RELATION: "relation, relationship, relation type, relationship type, predicate, 关系, 关系类型, "
+    "词间关系",
 }
 
 LIKELY_WORDS: tuple[tuple[str, str], ...] = (
-    (SKOS.broader, r"^(parent|broader)\b|^(上位|上级|父)"),
+    (SKOS.broader, r"^(parent|broader)\b|^(code|id) parent$|^(上位|上级|父)"),
     (SKOS.narrower, r"^(narrower|children)\b|^child (id|code|iri|uri)s?$|^(下位|下级)"),
     (SKOS.related, r"^related (term|concept|id|code|iri|uri|label)|^相关(词|概念|术语)"),
     (SKOS.member, r"^members? (id|iri|uri)"),
     (
         SKOS.altLabel,
-        r"\b(synonyms?|aliases|alias|abbreviations?)\b|^(alt|alternat\w+|non preferred|former|old|other) (\w+ )?(label|term|name|title)|同义词|(?<![类级性识区])别名|简称|缩写|曾用名",
+        r"\b(synonyms?|aliases|alias|abbreviations?)\b|^(alt|alternat\w+|non preferred|former|old|"
+        r"other) (\w+ )?(label|term|name|title)|同义词|(?<![类级性识区])别名|简称|缩写|曾用名",
     ),
     (SKOS.definition, r"\b(definition|description)s?$|(定义|释义|描述|说明)$"),
     (SKOS.note, r"\b(note|comment|remark)s?$|(备注|注释)$"),
     (Role.IRI, r"\b(iri|uri)$"),
-    (SKOS.notation, r"\b(code|notation)s?$|^code\b|(代码|编码|代号|类号)$"),
+    (SKOS.notation, r"(code|notation)s?$|^code\b|(代码|编码|代号|类号)$"),
     (DCTERMS.identifier, r"\b(id|identifier)$|(编号|[^a-z]id)$"),
     (SKOS.prefLabel, r"\b(label|term|name|title|heading|descriptor)s?$|(名称|名|术语|主题词|叙词|标题)$"),
 )

@@ -99,12 +99,16 @@ def understand(heading: str, prefixes: dict[str, str] | None = None) -> Column:
 
 
 def _as_property(heading: str, prefixes: dict[str, str]) -> Column | None:
+    if (closed := expand(heading.replace(" ", ""), prefixes).lower()) in _STANDARD and heading[0] != "<":
+        heading = f"<{_STANDARD[closed]}>"
     match = _PROPERTY.match(
         heading if "<" in heading else unicodedata.normalize("NFKC", heading).rstrip("* ")
     )
     if not match or not (iri := expand(match["name"], prefixes)):
         return None
     language = match["language"] or ""
+    if language and heading.isupper():
+        language = standard_tag(language)
     if match["name"][0] != "<":
         if (suffixed := re.fullmatch(r"(.*?[a-z])[_.-]([a-z]{2}(?:-\w+)?)", iri.lower())) and suffixed[
             1

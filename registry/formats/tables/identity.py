@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections import defaultdict
 from urllib.parse import quote
 
@@ -94,6 +95,8 @@ def identify(draft: Draft, current: Graph | None) -> None:
                 named[iri].append(entry)
             else:
                 groups[key].append(entry)
+        if by == "label":
+            _report_lookalikes(groups, draft)
         for key, group in groups.items():
             for name, members in _concepts(key, group, by, draft):
                 iri = draft.base + name
@@ -107,6 +110,18 @@ def identify(draft: Draft, current: Graph | None) -> None:
     if current is not None and minted:
         minted = _adopt(minted, set(named), current)
     draft.base_used |= bool(minted)
+
+
+def _report_lookalikes(groups: dict[str, list[Entry]], draft: Draft) -> None:
+    """They may be a slip, or may be China and china, so they stay apart."""
+    seen: dict[str, str] = {}
+    for label, group in groups.items():
+        folded = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".。").split())
+        if (other := seen.setdefault(folded, label)) != label:
+            message = gettext_noop(
+                "“%(text)s” in %(place)s is nearly “%(other)s”. They were kept as two concepts."
+            )
+            draft.report.doubt("lookalike", group[0].place, message, text=brief(label), other=brief(other))
 
 
 def _key(entry: Entry, by: str) -> str:
@@ -128,7 +143,7 @@ def _index(named: dict[str, list[Entry]], by: str) -> dict[str, str]:
 
 def _concepts(key: str, group: list[Entry], by: str, draft: Draft) -> list[tuple[str, list[Entry]]]:
     """The local name and entries of each concept that shares this key: nearly always one."""
-    if not any(entry.labels for entry in group):
+    if not group[0].labels and not any(entry.labels for entry in group):
         for entry in group:
             draft.report.problem(entry.place, entry.label_column, _("The concept has no preferred label."))
         return []
@@ -139,7 +154,8 @@ def _concepts(key: str, group: list[Entry], by: str, draft: Draft) -> list[tuple
         described = [entry for entry in group if any(p == SKOS.definition for p, _value in entry.pairs)]
         if by == "label" and len({frozenset(entry.pairs) for entry in described}) > 1:
             message = gettext_noop(
-                "“%(text)s” in %(place)s is also in row %(row)s, and both were taken as one concept. If they are two, give each an identifier."
+                "“%(text)s” in %(place)s is also in row %(row)s, and both were taken as one concept. "
+                "If they are two, give each an identifier."
             )
             draft.report.doubt(
                 "duplicate", described[-1].place, message, text=brief(key), row=described[0].place.row
@@ -155,7 +171,8 @@ def _concepts(key: str, group: list[Entry], by: str, draft: Draft) -> list[tuple
     first, *others = parts.values()
     for members in others:
         message = gettext_noop(
-            "“%(text)s” in %(place)s is also in row %(row)s, with another label. They were kept as two concepts."
+            "“%(text)s” in %(place)s is also in row %(row)s, with another label. "
+            "They were kept as two concepts."
         )
         draft.report.doubt("duplicate", members[0].place, message, text=brief(key), row=first[0].place.row)
     return [(f"{name}-{_digest(labels, 4)}", members) for labels, members in parts.items()]

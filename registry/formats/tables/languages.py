@@ -20,7 +20,7 @@ def mostly_han(values: list[str]) -> bool:
 def assume_language(values: list[str], draft: Draft, place: Place, *, beside_other: bool = False) -> str:
     """The language that the user chose; Chinese for Han text where they chose none.
 
-    `beside_other` says that the sheet has labels in a second language, so that the choice may be meant for those.
+    `beside_other` says that the sheet has labels in a second language, for which the choice may be meant.
     """
     chosen = draft.language
     east_asian = chosen.partition("-")[0] in _EAST_ASIAN

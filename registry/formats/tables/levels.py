@@ -1,7 +1,6 @@
 """Levels in columns: a staircase, a full path on each row, or anything between."""
 
-import re
-
+from registry.formats.tables.cells import one_line
 from registry.formats.tables.entries import Draft, Entry
 from registry.formats.tables.model import Plan, Role
 from registry.formats.tables.report import Place
@@ -66,6 +65,9 @@ class Levels:
                 self.made.append(row)
             elif node is None or self.is_leaf(row, node):
                 row.under(node)
+                for _rank, above in path:
+                    # A concept with a code of its own is not the heading above it that has the same words.
+                    above.loose = above.loose and above.labels != row.labels
                 self.made.append(row)
             elif row.labels or row.pairs or row.links or row.iri:
                 if node in described and (row.iri, row.identifier, row.notation) != (
@@ -96,7 +98,7 @@ class Levels:
                 node.notation = text
                 node.pairs.append((SKOS.notation, Literal(text)))
             elif text:
-                node.labels.append(Literal(re.sub(r"\s*[\n\t]\s*", " ", text), column.language))
+                node.labels.append(Literal(one_line(text), column.language))
         if parent and node.labels == parent.labels and node.notation == parent.notation:
             node = parent  # A short path that was padded with its last term.
         else:

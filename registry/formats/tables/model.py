@@ -134,6 +134,15 @@ class TableError(InputError):
         self.survey = survey
 
 
+def fill_merged(rows: list[Row], merged: list[tuple[int, int, int]]) -> None:
+    """A cell that is merged down speaks for each of its rows. `merged` gives top, left and bottom indexes."""
+    for top, left, bottom in merged:
+        if top < len(rows) and left < len(rows[top]):
+            for row in filter(any, rows[top + 1 : bottom + 1]):
+                row.extend([""] * (left + 1 - len(row)))
+                row[left] = row[left] or rows[top][left]
+
+
 def column_letter(index: int) -> str:
     letters = ""
     while index >= 0:

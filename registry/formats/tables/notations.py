@@ -38,8 +38,20 @@ def implied_parents(codes: list[str], *, forced: bool = False) -> dict[str, str]
         for stem, length in _running_numbers(owners, found, forced).items():
             found[stem] = _longest_start(stem, owners, ranges, length)
     parents = {code: owners[found[stem]] for code, stem in stems.items() if found[stem]}
+    if not forced and _by_chance(list(stems), parents):
+        parents = {}
     _under_sections(list(stems), parents)
     return parents
+
+
+def _by_chance(codes: list[str], parents: dict[str, str]) -> bool:
+    """Years, numbers that go up in tens, and long lists in which only the odd code begins with another."""
+    if all(re.fullmatch(r"(1[89]|20)[0-9][0-9]", code) for code in codes):
+        return True
+    if all(re.fullmatch("[1-9][0-9]*0", code) for code in codes) and len(set(map(len, codes))) > 1:
+        return True
+    marked = any(code[len(parent) : len(parent) + 1] in (".", "-") for code, parent in parents.items())
+    return len(parents) < 0.15 * len(codes) and not marked
 
 
 def _bare(code: str) -> str:
@@ -87,13 +99,13 @@ def _longest_start(stem: str, owners: dict[str, str], ranges: dict[str, str], lo
         start = stem[:length]
         if ranges.get(start, stem) != stem and not _RANGE.match(stem):
             return start if start in owners else ranges[start]
-        if start in owners and not (ranges.get(start) == stem):
+        if start in owners and ranges.get(start) != stem:
             return start
     return ""
 
 
 def _running_numbers(owners: dict[str, str], found: dict[str, str], forced: bool) -> dict[str, int]:
-    """Codes whose last number merely counts, as in 1.9, 1.10, each with the length of what comes before it."""
+    """Codes whose last number merely counts, as in 1.9, 1.10, each with the length of the rest."""
     groups: dict[str, list[str]] = defaultdict(list)
     for stem in owners:
         if match := _TAIL.match(stem):

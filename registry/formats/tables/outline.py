@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from registry.errors import InputError
+from registry.formats.tables.cells import one_line
 from registry.formats.tables.entries import Draft, Entry, Nesting
 from registry.formats.tables.headers import understand
 from registry.formats.tables.languages import assume_language
@@ -17,7 +18,8 @@ from registry.rdf.namespaces import SKOS
 from registry.rdf.terms import Literal
 
 _LEAD = re.compile(
-    r"(?P<indent>[\s│├└─┬┃┣┗━]*(?:[|`+\\]--+ ?|\|(?= )\s+)*)(?:(?P<heading>#{1,8}) +|(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇]\s*|--+|\.\.+))?"
+    r"(?P<indent>[\s│├└─┬┃┣┗━]*(?:[|`+\\]--+ ?|\|(?= )\s+)*)(?:(?P<heading>#{1,8}) +|"
+    r"(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇]\s*|--+|\.\.+))?"
 )
 _NUMBERING = (
     r"第[一二三四五六七八九十百\d]+[编篇部]\s*",
@@ -36,6 +38,7 @@ _CODE_FIRST = re.compile(
     r"([!-~]+?)(?:\.?\s+[-–—:]\s+|[:：、]\s*(?![!-~])|[.:]?\s+|(?<=\d)(?=[\u3400-\u9fff])|(?<=^[A-Z])(?=[\u3400-\u9fff]))(\S.*)",
     re.DOTALL,
 )
+_DEFINED = re.compile(r"(.{1,100}?)(?:: | [–—-] |：) *(\S.*)")
 _CODE_LAST = re.compile(r"(.*\S)\s*[(\[（]([!-~]+)[)\]）]")
 _TITLE = re.compile(
     r"(?i)thesaurus|vocabular|taxonom|classification|glossar|\b(list|terms|export\w*|version|report|draft)\b"
@@ -53,6 +56,7 @@ class Item:
     marked: bool
     heading: bool = False
     notation: str = ""
+    definition: str = ""
 
 
 def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
@@ -61,6 +65,7 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
         for number, line in enumerate(lines, 1)
         if line.strip() and not _RULE.fullmatch(line)
     ]
+    _find_definitions(items)
     items = _without_titles(
         [item for item in items if item.text and item.number != plan.header_row], plan, draft
     )
@@ -87,6 +92,8 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
         )
         if item.notation:
             entry.pairs.append((SKOS.notation, Literal(item.notation)))
+        if item.definition:
+            entry.pairs.append((SKOS.definition, Literal(item.definition, language)))
         parent = None if flat else nesting.add(item.depth, entry)
         for ancestor in ancestors:
             above, parent = parent, draft.add(Entry(entry.place, [Literal(ancestor.strip(), language)]))
@@ -115,9 +122,7 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
 def _item(number: int, line: str) -> Item:
     lead = _LEAD.match(line)
     assert lead is not None
-    text = line[lead.end() :].strip()
-    if "\t" in text or "\n" in text:
-        text = re.sub(r"\s*[\t\n]\s*", " ", text)
+    text = one_line(line[lead.end() :].strip())
     if lead["heading"] or lead["bullet"]:
         text = re.sub(r"^(\*\*|__|`)(.+)\1$", r"\2", text) if text[-1:] in "*_`" else text
         text = re.sub(r"^\[([^\]]+)\]\((?:https?:|#)\S*\)$", r"\1", text) if text[-1:] == ")" else text
@@ -137,7 +142,8 @@ def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
         headings = [item for item in items if item.heading]
         plain = [item for item in items if not item.marked and not _NUMBER.match(item.text)]
         top = min(item.depth for item in items[1:])
-        if first.heading and all(item.depth > first.depth for item in headings[1:]):
+        titled = not second.heading or looks_like_title(first.text)
+        if first.heading and titled and all(item.depth > first.depth for item in headings[1:]):
             titles.add(first.number)
         if len(plain) < len(items) / 2:
             bulleted = next(item for item in items if item.marked or _NUMBER.match(item.text))
@@ -208,10 +214,20 @@ def _refuse_prose(items: list[Item], plan: Plan) -> None:
     ):
         raise InputError(
             _(
-                "No vocabulary was recognised: the text is not RDF, a table, a list of terms or a tagged thesaurus. It begins “%(text)s”."
+                "No vocabulary was recognised: the text is not RDF, a table, "
+                "a list of terms or a tagged thesaurus. It begins “%(text)s”."
             )
             % {"text": brief(sample[0].text)}
         )
+
+
+def _find_definitions(items: list[Item]) -> None:
+    """A glossary: on most lines, a term is followed by a colon or a dash, and by a good deal more."""
+    parts = [(item, match) for item in items if (match := _DEFINED.fullmatch(item.text))]
+    explained = sum(len(m[2]) > 1.5 * len(m[1]) and not looks_like_code(m[1]) for _item, m in parts)
+    if explained >= max(2, 0.6 * len(items)):
+        for item, match in parts:
+            item.text, item.definition = match[1].strip("*_"), match[2]
 
 
 def _find_notations(items: list[Item]) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from registry.formats.tables import inference, tagged
+from registry.formats.tables import inference, shapes, tagged
 from registry.formats.tables.entries import Draft
 from registry.formats.tables.export import MARKER
 from registry.formats.tables.headers import language_of, squeezed, understand, understand_row
@@ -55,7 +55,7 @@ def recognise(sheet: Sheet, rows: Body, key: str, draft: Draft) -> tuple[Plan, B
         plan.layout = chosen or lines
         return plan, rows
     if given is None and not plan.header_row:
-        plan.header_row = inference.unknown_header(rows)
+        plan.header_row = shapes.unknown_header(rows)
         header = _header_cells(sheet, plan.header_row)
     body = _body(rows, plan.header_row, header, marked)
     width = max([len(header), *(len(row) for _number, row in body)])
@@ -95,7 +95,7 @@ def _find_header(rows: Body, draft: Draft) -> int:
     top = rows[:_HEADER_WITHIN]
     widths = [sum(bool(cell.strip()) for cell in row) for _number, row in top]
     usual = Counter(widths[len(widths) // 2 :]).most_common(1)[0][0] if widths else 0
-    relations = inference.relation_column([row for _number, row in top])
+    relations = shapes.relation_column([row for _number, row in top])
     best, best_score, data_above = 0, 0.0, 0
     for index, ((number, row), width) in enumerate(zip(top, widths, strict=True)):
         cells = [cell.strip() for cell in row[:400]]
@@ -168,7 +168,7 @@ def _as_lines(sheet: Sheet, rows: Body, header: Row, plan: Plan) -> Layout | Non
     if any(understand(cell).meaning in (Role.PATH, Role.IRI) for cell in header):
         return None
     sample = [row for number, row in rows[:3000] if number > plan.header_row]
-    if inference.relation_column(sample) is not None:
+    if shapes.relation_column(sample) is not None:
         return None
     if not plan.chosen and tagged.is_tagged(lines_of(sheet)[:3000]):
         plan.header_row = 0
@@ -186,7 +186,7 @@ def _as_lines(sheet: Sheet, rows: Body, header: Row, plan: Plan) -> Layout | Non
 
 
 def lines_of(sheet: Sheet, *, cells: bool = False) -> list[str]:
-    """Each row as a line, with tabs between its cells. Text keeps its own lines, unless `cells` is asked for."""
+    """Each row as a line, with tabs between cells. Tagged text keeps its own lines, but for `cells`."""
     if sheet.lines is not None and not (
         sheet.delimited and (cells or not tagged.is_tagged(sheet.lines[:3000]))
     ):
@@ -198,28 +198,38 @@ def _body(rows: Body, header_row: int, header: Row, marked: bool) -> Body:
     """Without titles above, help and units under the header, the header again, and a total below."""
     body = [(number, row) for number, row in rows if number > header_row]
     if not header_row:
-        body = body[inference.title_rows(body) :]
-    if marked or not header_row:
+        body = body[shapes.title_rows(body) :]
+    if not header_row:
         return body
+    if marked:
+        return [(number, row) for number, row in body if not _is_total(row) and not _is_aside(row)]
     while body and _explains(body[0][1], header):
         del body[0]
-    if len(body) > 1:
-        first, *rest = (cell.strip() for cell in body[-1][1] if cell.strip())
-        if (
-            _TOTAL.fullmatch(first)
-            and rest
-            and all(re.fullmatch(r"[\d.,]+|#FORMULA!", cell) for cell in rest)
-        ):
-            del body[-1]
+    if len(body) > 1 and _is_total(body[-1][1]):
+        del body[-1]
     start = header[:2] if sum(map(bool, header[:2])) == 2 else None
     return [
         (n, row) for n, row in body if row[:2] != start or [c.strip() for c in row[: len(header)]] != header
     ]
 
 
-def _explains(row: Row, header: Row) -> bool:
+def _is_total(row: Row) -> bool:
+    if not _TOTAL.fullmatch(next(filter(str.strip, row)).strip()):
+        return False
+    rest = [cell.strip() for cell in row if cell.strip()][1:]
+    return bool(rest) and all(re.fullmatch(r"[\d.,]+|#FORMULA!", cell) for cell in rest)
+
+
+def _is_aside(row: Row) -> bool:
+    """Rules, units and remarks in brackets."""
+    if not all(_ASIDE.fullmatch(cell.strip()) for cell in row):
+        return False
     cells = [cell.strip() for cell in row if cell.strip()]
-    if all(_ASIDE.fullmatch(cell) for cell in cells) and (len(cells) > 1 or not cells[0].strip("-–—=")):
+    return len(cells) > 1 or not cells[0].strip("-–—=")
+
+
+def _explains(row: Row, header: Row) -> bool:
+    if _is_aside(row):
         return True
     pairs = [(understand(a), understand(b)) for a, b in zip(header, row, strict=False) if b.strip()]
     repeated = sum(bool(a.meaning) and a.meaning == b.meaning for a, b in pairs)

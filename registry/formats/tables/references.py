@@ -7,13 +7,14 @@ from functools import cached_property
 
 from registry.formats.tables.cells import split_at
 from registry.formats.tables.entries import Draft, Entry, Link
+from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Column, Role
 from registry.formats.tables.notations import looks_like_code
 from registry.formats.tables.report import Place, brief
 from registry.formats.tables.values import NOTHING, chosen_splitter, without_label
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
-from registry.rdf.namespaces import DCTERMS, SKOS
+from registry.rdf.namespaces import DCTERMS, OWL, SKOS
 from registry.rdf.terms import Literal
 
 Index = dict[str, list[Entry]]
@@ -64,8 +65,22 @@ class References:
                     found[id(link.column)].append(link.target)
         return found
 
+    @cached_property
+    def _has_top(self) -> bool:
+        def is_top(entry: Entry) -> bool:
+            parents = (link.target for link in entry.links if link.predicate == SKOS.broader)
+            return all(isinstance(name, str) and name.lower() in _NO_PARENT for name in parents)
+
+        return any(map(is_top, self.draft.entries))
+
+    @cached_property
+    def _edges(self) -> bool:
+        """Whether the sheet is a list of parents and children, with no column of labels as such."""
+        headings = {entry.label_column.header if entry.label_column else "" for entry in self.draft.entries}
+        return all(understand(heading).meaning == SKOS.narrower for heading in headings)
+
     def order(self, column: Column) -> tuple[str, ...]:
-        """Where `12` could be an identifier or a notation, the kind that explains most of the column comes first."""
+        """Where `12` could be an identifier or a notation, the kind that fits most cells comes first."""
         if id(column) not in self._orders:
             texts = self._texts[id(column)]
             hits = {by: sum(map(self.index(by).__contains__, texts)) for by in _ORDER[:4]}
@@ -115,12 +130,15 @@ class References:
         text, column = link.target, link.column
         if isinstance(text, Entry) or column is None:
             return [text.iri] if isinstance(text, Entry) and text.iri else []
+        found = self.index(self.order(column)[0]).get(text, [])
+        if len(found) == 1 and not column.separator:
+            return [found[0].iri]
         iris = []
         for name in self.names(text, column):
             if found := self.find(name, column):
                 iris.extend(self._only(found, name, entry, column))
             elif iri := self.draft.iri(without_label(name)):
-                iris.append(iri)
+                iris.extend([iri] * (iri != OWL.Thing or not entry.kind))
             elif name.lower() not in _NO_PARENT:
                 self._missing.append((entry, link, name))
         return iris
@@ -147,16 +165,14 @@ class References:
         counts = Counter((id(link.column), name) for _entry, link, name in self._missing)
         shared = {column for (column, _name), count in counts.items() if count > 1}
         missed = Counter(id(link.column) for _entry, link, _name in self._missing)
+        orphans = {entry for entry, link, _name in self._missing if link.predicate == SKOS.broader}
+        rootless = bool(orphans) and (self._edges or (bool(shared) and not self._has_top))
         links = []
         for entry, link, name in self._missing:
             column = id(link.column)
-            # A column none of whose values has a row lists headings, not mistakes.
-            headings = (
-                link.predicate == SKOS.broader
-                and column in shared
-                and missed[column] >= len(self._texts[column])
-                and not looks_like_code(name)
-            )
+            # Where no parent has a row, or no row is without a parent, the names are headings, not mistakes.
+            unlisted = column in shared and missed[column] >= len(self._texts[column])
+            headings = link.predicate == SKOS.broader and (unlisted or rootless) and not looks_like_code(name)
             wanted = draft.choices.get("unknown") == "create" and link.predicate in (
                 SKOS.broader,
                 SKOS.narrower,
@@ -184,7 +200,7 @@ class References:
                 message,
                 links[0][1].column,
                 count=len(made),
-                text=brief(next(iter(made))),
+                text="”, “".join(brief(name) for name in list(made)[:8]),
             )
         self._missing = []
         return links

@@ -71,7 +71,8 @@ def _report_ignored(column: Column, sheet: Sheet, plan: Plan, body: Body, draft:
         and column.certainty < 4
     ):
         problem = _(
-            "The row has more cells than the header. Put quotation marks around a value that holds the separator."
+            "The row has more cells than the header. Put quotation marks around a value that holds the "
+            "separator."
         )
         for number, row in body:
             if row[column.index].strip():
@@ -91,7 +92,8 @@ def _report_errors(column: Column, plan: Plan, body: Body, cells: list[str], dra
         if text in _ERRORS:
             if text == UNCALCULATED:
                 problem = _(
-                    "The formula has no saved result. Open the workbook in your spreadsheet program, and save it again."
+                    "The formula has no saved result. Open the workbook in your spreadsheet program, "
+                    "and save it again."
                 )
             else:
                 problem = _("The cell holds the spreadsheet error %(text)s.") % {"text": text}
@@ -132,13 +134,23 @@ def read_rows(sheet: Sheet, plan: Plan, body: Body, draft: Draft) -> None:
     elif not stated and not exact:
         _implied_hierarchy(plan, body, texts, entries, draft)
     for entry in entries:
-        if any(link.predicate == Role.USE for link in entry.links):
+        if not exact and _continues(entry) and draft.entries:
+            draft.entries[-1].pairs.extend(entry.pairs)
+            message = gettext_noop("The synonyms in %(place)s were given to the concept above.")
+            draft.report.doubt("continued", entry.place, message)
+        elif entry.links and any(link.predicate == Role.USE for link in entry.links):
             draft.entry_terms.append(entry)
         elif entry.labels or entry.iri or entry.pairs or entry.links:
             draft.entries.append(entry)
         else:
             message = gettext_noop("Left out %(place)s, which has nothing in the columns that were read.")
             draft.report.remark("left-out", entry.place, message)
+
+
+def _continues(entry: Entry) -> bool:
+    if entry.labels or entry.iri or entry.links or not entry.pairs:
+        return False
+    return all(predicate == SKOS.altLabel for predicate, _value in entry.pairs)
 
 
 def _row_languages(
@@ -171,7 +183,7 @@ def _take_types(plan: Plan, entries: list[Entry]) -> None:
 def _implied_hierarchy(
     plan: Plan, body: Body, texts: dict[int, list[str]], entries: list[Entry], draft: Draft
 ) -> None:
-    """From indented labels, codes and a column of depths, unless the user chose a plain row for each concept."""
+    """From indented labels, codes and a column of depths, unless the user chose another layout."""
     place = Place(plan.sheet)
     depths = _depths(plan, body, texts)
     forced = plan.chosen and plan.layout == Layout.CODES

@@ -1,16 +1,15 @@
 """Finds the statements in tagged thesaurus text: a term, then lines such as `BT animals` or `属 动物`."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from registry.formats.tables.header_words import LANGUAGE_NAMES, TAGS
 from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Role
-from registry.formats.tables.notations import looks_like_code
-from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS
-from registry.text import simplified
+from registry.formats.tables.notations import mostly_codes
+from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS, TH
+from registry.text import has_han, simplified
 
 LINKING = (SKOS.broader, SKOS.narrower, SKOS.related, Role.USE, SKOS.altLabel)
 _TAGS = {tag: meaning for meaning, tags in TAGS.items() for tag in tags.split()}
@@ -20,6 +19,7 @@ _WORDED = {
     *NOTES,
     *MAPPINGS,
     SKOS.hiddenLabel,
+    TH.phonetic,
     SKOS.notation,
     DCTERMS.source,
     DCTERMS.identifier,
@@ -29,7 +29,8 @@ _LINE = re.compile(
     r"(?P<indent>\s*(?:[-*•] +)?)(?:"
     rf"(?P<pair>[A-Z] ?[(（]?{_HAN_TAG}[)）]?|{_HAN_TAG} ?[(（]?[A-Z][)）]?)(?:\s*[:：]\s*|\s+)"
     r"|(?P<words>[^\s:：][^:：\t]{0,24}?)\s*(?:[:：](?!//)|\t)\s*"
-    r"|(?P<word>(?i:used? for|see also)|[A-Za-z_]{1,12}\d?\+?|[\u3400-\u9fff]{1,4})(?P<gap>\s+|$|(?<=\b[SFCDYZ])(?=[\u3400-\u9fff]))"
+    r"|(?P<word>(?i:used? for|see also)|[A-Za-z_]{1,12}\d?\+?|[\u3400-\u9fff]{1,4})(?P<gap>\s+|$|"
+    r"(?<=\b[SFCDYZ])(?=[\u3400-\u9fff]))"
     r")(?P<value>.*)",
     re.DOTALL,
 )
@@ -137,7 +138,7 @@ def is_tagged(lines: list[str]) -> bool:
         if len(line.tag) > 1 and (line.tag.isupper() or line.marked) or not line.tag.isascii()
     ]
     if len(clear) >= max(1, 0.1 * len(parsed)) and (len(clear) > 1 or len(parsed) < 5):
-        return not _coded(parsed, tags) or len({line.tag for line in clear}) < len(clear) - 1
+        return len(clear) > 0.25 * len(parsed) or not _coded(parsed, tags)
     # S, F, C, D and Y are also the classes of a classification, and "Use" is also a word.
     if not any(line.tag.upper() in ("BT", "NT") or not line.value.isascii() for line in tags):
         return False
@@ -149,7 +150,7 @@ def _coded(parsed: list[_Line], tags: list[_Line]) -> bool:
     if len(parsed) > 2 and parsed[1].after_gap:
         rows.add(parsed[0].row)
     others = [line.text.split() for line in parsed if line.row not in rows]
-    return sum(len(words) > 1 and looks_like_code(words[0]) for words in others) > 0.7 * len(others)
+    return mostly_codes([words[0] if len(words) > 1 else "" for words in others], 0.7)
 
 
 def _inline(line: _Line) -> re.Match[str] | None:
@@ -174,92 +175,101 @@ def read_dialect(lines: list[str]) -> Dialect:
     return dialect
 
 
-def statements(lines: list[str], dialect: Dialect) -> Iterator[Statement]:
-    parsed = _lines(lines)
-    tags = [line for line in parsed if _is_plain_tag(line)]
-    heads = [line.indent for line in parsed if not tag_meaning(line.tag)] or [0]
-    margin = min(heads)
-    indented = sum(line.indent > margin for line in tags) > 0.7 * len(tags)
-    capitals = sum(line.tag.isupper() or not line.tag.isascii() for line in tags) >= len(tags) / 2
-    letters = sum(len(line.tag) == 1 for line in tags) > len(tags) / 5
-    marked = sum(line.marked for line in tags) > 0.9 * len(tags)
-    spaced = sum(line.after_gap for line in parsed) > 0.6 * sum(
-        line.indent <= margin and not tag_meaning(line.tag) for line in parsed
-    )
-    inline = sum(bool(_inline(line)) for line in parsed) > 0.3 * len(parsed)
+class _Habits:
+    """How this file sets its tags apart, which tells `RT PCR` as a term from `RT PCR` as a link."""
 
-    def is_tag(line: _Line, term: str, last: Statement | None, last_indent: int) -> bool:
-        tag = line.tag
-        if tag_meaning(tag) == SKOS.prefLabel and line.marked and line.indent <= margin:
-            return True
-        if (
-            not tag
-            or not term
-            or (indented and line.indent <= margin)
-            or (marked and not line.marked and bool(line.value))
-        ):
-            return False
-        if not line.value:
-            return (
-                tag.isupper()
-                and len(tag) > 1
-                and tag_meaning(tag) in LINKING
-                and not line.after_gap
-                or (line.marked and bool(tag_meaning(tag)))
-            )
-        if tag in dialect.relations or tag in dialect.texts:
-            return True
-        short = tag.upper().rstrip("0123456789+") in _TAGS
-        cased = tag.isupper() or not tag.isascii() or not capitals or line.marked
-        hanging = last is not None and bool(last.tag) and line.indent > last_indent + 1
-        if (
-            tag_meaning(tag)
-            and cased
-            and (short or line.marked or " " in tag or not tag.isascii() or not capitals and not hanging)
-        ):
-            return (len(tag) > 1 or not tag.isascii() or letters or line.marked) and (
-                not hanging or len(tag) > 1 and (tag.isupper() or line.marked)
-            )
-        inside = line.indent > margin or (spaced and not line.after_gap)
-        return (
-            inside
-            and not hanging
-            and (tag.isupper() and (line.marked or len(tag) > 1) or bool(tag_language(tag)))
+    def __init__(self, lines: list[_Line], dialect: Dialect) -> None:
+        tags = [line for line in lines if _is_plain_tag(line)]
+        heads = [line for line in lines if not tag_meaning(line.tag)]
+        self.declared, self.margin = (
+            dialect.relations | dialect.texts,
+            min((h.indent for h in heads), default=0),
         )
+        self.indented = sum(line.indent > self.margin for line in tags) > 0.7 * len(tags)
+        self.capitals = sum(line.tag.isupper() or not line.tag.isascii() for line in tags) >= len(tags) / 2
+        self.letters = sum(len(line.tag) == 1 for line in tags) > len(tags) / 5
+        self.marked = sum(line.marked for line in tags) > 0.9 * len(tags)
+        self.inline = sum(bool(_inline(line)) for line in lines) > 0.3 * len(lines)
+        gaps = sum(line.after_gap for line in lines)
+        self.spaced = gaps > 0.6 * sum(line.indent <= self.margin for line in heads)
 
-    term, last, last_indent = "", None, 0
+    def is_tag(self, line: _Line, hanging: bool) -> bool:
+        """`hanging` says that the line is indented under the tag before it, as a further value is."""
+        tag = line.tag
+        if not tag or (self.indented and line.indent <= self.margin):
+            return False
+        meaning = tag_meaning(tag)
+        if not line.value:
+            bare = tag.isupper() and len(tag) > 1 and meaning in LINKING and not line.after_gap
+            return bare or (line.marked and bool(meaning))
+        if tag in self.declared or (meaning and line.marked):
+            return True
+        if self.marked and not line.marked and not (tag in _TAGS and len(tag) > 1):
+            return False
+        if meaning and not tag.isascii():
+            return True
+        if meaning and len(tag) == 1:
+            return self.letters and not hanging
+        if meaning and tag.isupper() and (tag.rstrip("0123456789+") in _TAGS or " " in tag):
+            return True
+        if meaning and not self.capitals:
+            return not hanging
+        inside = line.indent > self.margin or (self.spaced and not line.after_gap)
+        custom = tag.isupper() and (line.marked or len(tag) > 1)
+        return inside and not hanging and (custom or bool(tag_language(tag)))
+
+
+def statements(lines: list[str], dialect: Dialect) -> list[Statement]:
+    parsed = _lines(lines)
+    habits = _Habits(parsed[:5000], dialect)
+    found: list[Statement] = []
+    term, tag_indent = "", 0
     for line in parsed:
-        found = None
-        if (
-            (match := _inline(line))
-            and line.indent <= margin
-            and (inline or match[2] in ("USE", "用"))
-            and not is_tag(line, term, last, last_indent)
+        last = found[-1] if found and found[-1].tag else None
+        flush = line.indent <= habits.margin
+        if flush and line.marked and line.value and tag_meaning(line.tag) == SKOS.prefLabel:
+            term = line.value
+            found.append(Statement(line.row, term))
+        elif term and habits.is_tag(line, bool(last) and line.indent > tag_indent + 1):
+            found.append(Statement(line.row, term, line.tag, line.value))
+            tag_indent = line.indent
+        elif (
+            flush
+            and (habits.inline or " USE " in line.text or " 用 " in line.text)
+            and (match := _inline(line))
         ):
             term = match[1].rstrip(":：")
-            found = Statement(line.row, term, match[2], match[3])
-        elif is_tag(line, term, last, last_indent):
-            if (
-                tag_meaning(line.tag) == SKOS.prefLabel
-                and line.indent <= margin
-                and line.marked
-                and line.value
-            ):
-                term = line.value
-                found = Statement(line.row, term)
+            found.append(Statement(line.row, term, match[2], match[3]))
+        elif last and not line.after_gap and not (flush and last.value):
+            if not last.value or tag_meaning(last.tag) in NOTES or last.tag in dialect.texts:
+                last.value = f"{last.value}{' ' * last.value[-1:].isascii()}{line.text}".strip()
             else:
-                found, last_indent = Statement(line.row, term, line.tag, line.value), line.indent
-        elif last and last.tag and not line.after_gap and (line.indent > margin or not last.value):
-            wrapped = tag_meaning(last.tag) in NOTES or last.tag in dialect.texts
-            if wrapped or not last.value:
-                last.value = f"{last.value}{' ' if last.value[-1:].isascii() else ''}{line.text}".strip()
-                continue
-            found = Statement(line.row, term, last.tag, line.text)
+                found.append(Statement(line.row, term, last.tag, line.text))
         else:
             term = line.text
-            found = Statement(line.row, term)
-        if last:
-            yield last
-        last = found
-    if last:
-        yield last
+            found.append(Statement(line.row, term))
+    return _join_chinese_headings(found)
+
+
+def _join_chinese_headings(found: list[Statement]) -> list[Statement]:
+    """A Chinese thesaurus may print pinyin on the line above each term, and English on the line below."""
+
+    def adjoin(upper: Statement, lower: Statement) -> bool:
+        return not upper.tag and not lower.tag and lower.row == upper.row + 1
+
+    links = [statement.value for statement in found[:5000] if tag_meaning(statement.tag) in LINKING]
+    heads = [statement.term for statement in found[:5000] if not statement.tag]
+    if sum(map(has_han, links)) < 0.8 * len(links) or sum(map(has_han, heads)) > 0.7 * len(heads):
+        return found
+    renamed: dict[str, str] = {}
+    for index, statement in enumerate(found):
+        if statement.tag:
+            statement.term = renamed.get(statement.term, statement.term)
+        elif has_han(statement.term):
+            renamed = {}
+        elif index and adjoin(above := found[index - 1], statement) and has_han(above.term):
+            renamed = {statement.term: above.term}
+            statement.term, statement.tag, statement.value = above.term, "EN", statement.term
+        elif index + 1 < len(found) and adjoin(statement, below := found[index + 1]) and has_han(below.term):
+            statement.term, statement.tag, statement.value = below.term, "Pinyin", statement.term
+    return found

@@ -16,7 +16,8 @@ _COLUMNS = (
         "ID",
         "编号",
         gettext_noop(
-            "Any number or short code that never changes. With it, a concept keeps its address when you rename it."
+            "Any number or short code that never changes. With it, "
+            "a concept keeps its address when you rename it."
         ),
         ("1", "2", "3"),
     ),

@@ -16,16 +16,17 @@ from registry.formats.tables.rows import prepare
 from registry.formats.tables.tagged import LINKING, Dialect, Statement, tag_language, tag_meaning
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
-from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS
+from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS, TH
 from registry.rdf.terms import Literal
 
+_ANY_SEPARATOR = re.compile(r"[,;|#\n]|[^\x00-\x7f]")
 _COMMA = re.compile(",")
 _HAN_LIST = re.compile("[、，]|(?<=[\u3400-\u9fff])[,\\s]\\s*(?=[\u3400-\u9fff])")
 
 
 def read_tagged(lines: list[str], plan: Plan, draft: Draft) -> None:
     dialect = tagged.read_dialect(lines)
-    found = list(tagged.statements(lines, dialect))
+    found = tagged.statements(lines, dialect)
     for row, line in enumerate(lines, 1):
         if line.startswith("#") or (line.startswith("%") and not dialect.declared):
             _leave_out(Place(plan.sheet, row), line, draft)
@@ -86,7 +87,7 @@ class _Thesaurus:
         self.odd_tags: set[str] = set()
 
     def term(self, text: str, row: int, *, heading: bool = False) -> Entry:
-        """A reference may differ in case from the heading that it means; two headings that differ are two terms."""
+        """A reference may differ in case from its heading; two headings that differ are two terms."""
         text = " ".join(text.split())
         entry = self.terms.get(text) or (None if heading else self.folded.get(text.casefold()))
         if entry is None:
@@ -118,7 +119,8 @@ class _Thesaurus:
                 self.draft.entries.append(entry)
         if implied := [text for text, entry in self.terms.items() if entry not in headings]:
             message = gettext_noop(
-                "Terms that are only pointed to became concepts too: %(count)s in %(place)s, such as “%(text)s”."
+                "Terms that are only pointed to became concepts too: %(count)s in %(place)s, "
+                "such as “%(text)s”."
             )
             self.draft.report.remark(
                 "implied", Place(self.plan.sheet), message, count=len(implied), text=brief(implied[0])
@@ -126,8 +128,10 @@ class _Thesaurus:
 
     def values(self, text: str) -> list[str]:
         """A comma parts terms where the file's dialect says so, or where each part is a known term."""
+        if text.casefold() in self.folded or not _ANY_SEPARATOR.search(text):
+            return [text]
         found = []
-        for value in [text] if text.casefold() in self.folded else split_at(text):
+        for value in split_at(text):
             parts = [value]
             if value.casefold() not in self.folded:
                 parts = split_at(value, _HAN_LIST)
@@ -155,14 +159,15 @@ class _Thesaurus:
                 subject.links.append(Link(meaning, target))
         elif meaning in NOTES:
             entry.pairs.append((meaning, Literal(text, language)))
-        elif meaning in (SKOS.notation, DCTERMS.identifier, DCTERMS.source, *MAPPINGS):
+        elif meaning in (SKOS.notation, TH.phonetic, DCTERMS.identifier, DCTERMS.source, *MAPPINGS):
             entry.pairs.append((meaning, (meaning in MAPPINGS and self.draft.iri(text)) or Literal(text)))
         elif meaning == Role.IGNORE:
             self.report_tag(
                 tag,
                 place,
                 gettext_noop(
-                    "Left out the lines tagged %(tag)s, which name a top term or a group. The first is %(place)s."
+                    "Left out the lines tagged %(tag)s, which name a top term or a group. "
+                    "The first is %(place)s."
                 ),
             )
         elif meaning == SKOS.prefLabel:
@@ -183,7 +188,8 @@ class _Thesaurus:
             statement.tag,
             place,
             gettext_noop(
-                "The tag %(tag)s, first in %(place)s, is not part of SKOS. It was kept as a property of this vocabulary."
+                "The tag %(tag)s, first in %(place)s, is not part of SKOS. "
+                "It was kept as a property of this vocabulary."
             ),
         )
         if statement.tag in self.dialect.relations - self.dialect.texts:

@@ -91,9 +91,7 @@ def taker(column: Column, plan: Plan, texts: list[str], draft: Draft) -> Taker:
     )
 
     def label(entry: Entry, text: str, language: str) -> None:
-        entry.labels.append(
-            Literal(" ".join(text.split()) if "\n" in text or "\t" in text else text, language)
-        )
+        entry.labels.append(Literal(cells.one_line(text), language))
 
     def key(name: str, entry: Entry, text: str, language: str) -> None:
         text = text[:-2] if whole_numbers else text
@@ -201,7 +199,8 @@ def _synonym_splitter(
             message = gettext_noop("In %(place)s, a comma was taken to separate values, as in “%(text)s”.")
         else:
             message = gettext_noop(
-                "In %(place)s, a comma was taken as part of a value, as in “%(text)s”. Put ; or | between values."
+                "In %(place)s, a comma was taken as part of a value, as in “%(text)s”. "
+                "Put ; or | between values."
             )
         draft.report.remark("separator", Place(plan.sheet), message, column, text=brief(commas[0]))
     return split

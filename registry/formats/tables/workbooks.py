@@ -1,21 +1,26 @@
 """Opens xlsx, xls and ods workbooks as sheets of text, within the limits."""
 
+import io
 import re
 import zipfile
-from datetime import date, datetime, time
 from pathlib import Path
+from typing import IO
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from registry.errors import InputError
 from registry.formats import limits
 from registry.formats.tables import extents
-from registry.formats.tables.model import Sheet
+from registry.formats.tables.cells import as_text
+from registry.formats.tables.model import Sheet, fill_merged
+from registry.formats.tables.xls import xls_sheets
 from registry.formats.tables.xlsx_details import restore_details
 from registry.i18n import gettext as _
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_ESCAPE = re.compile("_x000D_\n?")
+_PADDED = re.compile(
+    rb"(<table:table-cell [^>]*+>)(\s*<text:p>(0[0-9]+(?:\.[0-9]+)?|[0-9]+\.[0-9]*0)</text:p>)"
+)
 _HARMLESS_SIZE = 32 * 2**20
 
 
@@ -28,7 +33,7 @@ def open_workbook(path: Path) -> tuple[str, list[Sheet]]:
     try:
         with path.open("rb") as stream:
             if stream.read(4) == _COMPOUND:
-                return "xls", _sheets(path)
+                return "xls", xls_sheets(path)
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
             limits.UNPACKED_SIZE.check(size)
@@ -36,9 +41,10 @@ def open_workbook(path: Path) -> tuple[str, list[Sheet]]:
                 limits.PACKING_RATIO.check(size / path.stat().st_size)
             if "content.xml" in archive.namelist():
                 limits.CELLS.check(extents.ods_cells(archive))
-                return "ods", _sheets(path)
+                return "ods", _sheets(_padded_as_text(archive))
             limits.CELLS.check(extents.xlsx_cells(archive))
-            sheets = _sheets(path)
+            with path.open("rb") as stream:
+                sheets = _sheets(stream)
             restore_details(archive, sheets)
             return "xlsx", sheets
     except (InputError, KeyboardInterrupt, SystemExit, FileNotFoundError):
@@ -56,10 +62,9 @@ def _unreadable(error: BaseException) -> InputError:
     return InputError(message % {"reason": str(error)[:200] or type(error).__name__})
 
 
-def _sheets(path: Path) -> list[Sheet]:
+def _sheets(stream: IO[bytes]) -> list[Sheet]:
     sheets = []
-    with path.open("rb") as stream:
-        workbook = CalamineWorkbook.from_filelike(stream)
+    workbook = CalamineWorkbook.from_filelike(stream)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -67,27 +72,29 @@ def _sheets(path: Path) -> list[Sheet]:
         if source.end:
             limits.CELLS.check((source.end[0] + 1) * (source.end[1] + 1))
         values = source.to_python(skip_empty_area=False) if source.end else []
-        rows = [
-            [cell if type(cell) is str and "_x0" not in cell else _text(cell) for cell in row]
-            for row in values
-        ]
-        # A cell that is merged down over several rows speaks for each of them.
-        for (top, left), (bottom, _right) in source.merged_cell_ranges or ():
-            if top < len(rows) and left < len(rows[top]):
-                for row in rows[top + 1 : bottom + 1]:
-                    if any(row):
-                        row[left] = row[left] or rows[top][left]
+        rows = [[cell if type(cell) is str else as_text(cell) for cell in row] for row in values]
+        merged = source.merged_cell_ranges or ()
+        fill_merged(rows, [(top, left, bottom) for (top, left), (bottom, _right) in merged])
         sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
     return sheets
 
 
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return _ESCAPE.sub("\n", value)
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else f"{value:.15g}"
-    if isinstance(value, datetime) and value.time() == time():
-        return value.date().isoformat()
-    return value.isoformat() if isinstance(value, date | time) else str(value)
+def _padded_as_text(archive: zipfile.ZipFile) -> IO[bytes]:
+    """A copy of an ods file in which a number that is shown as 007 or 01.10 is that text."""
+
+    def as_string(match: re.Match[bytes]) -> bytes:
+        value = re.search(rb'office:value="([-0-9.]+)"', match[1])
+        if not value or float(value[1]) != float(match[3]):
+            return match[0]
+        attributes = match[1].replace(value[0], b"").replace(b'value-type="float"', b'value-type="string"')
+        return attributes + match[2]
+
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
+        for name in {"mimetype", "META-INF/manifest.xml"}.intersection(archive.namelist()):
+            target.writestr(name, archive.read(name))
+        with target.open("content.xml", "w", force_zip64=True) as content:
+            for piece in extents.pieces(archive, "content.xml"):
+                content.write(_PADDED.sub(as_string, piece))
+    copy.seek(0)
+    return copy

@@ -76,7 +76,8 @@ def add_sheet(workbook: Any, name: str, header: list[str], rows: Iterable[list[s
             elif cell and sheet.write_string(number, index, cell, text) == _TOO_LONG:
                 raise InputError(
                     _(
-                        "Excel cannot hold this vocabulary: %(column)s of %(iri)s is too long for a cell. Choose CSV."
+                        "Excel cannot hold this vocabulary: %(column)s of %(iri)s is too long for a "
+                        "cell. Choose CSV."
                     )
                     % {"column": header[index], "iri": row[0]}
                 )

@@ -1,4 +1,4 @@
-"""What a person sees in an xlsx cell beyond its value: padded numbers, indents, errors, uncalculated formulas."""
+"""What an xlsx cell shows beyond its value: padded numbers, indents, errors, uncalculated formulas."""
 
 import html
 import posixpath
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from defusedxml.ElementTree import fromstring
 
-from registry.formats.tables.cells import UNCALCULATED
+from registry.formats.tables.cells import UNCALCULATED, as_shown, is_padding
 from registry.formats.tables.extents import pieces
 from registry.formats.tables.formulas import evaluate
 from registry.formats.tables.model import Sheet, column_index, column_letter
@@ -52,7 +52,7 @@ def restore_details(archive: zipfile.ZipFile, sheets: list[Sheet]) -> None:
                 ):
                     formulas[name, row, column] = _formula_text(formula, row, column, shared)
                 elif kind == b"n" and value and style in patterns:
-                    _put(by_name[name], row, column, _as_shown(float(value), patterns[style]))
+                    _put(by_name[name], row, column, as_shown(float(value), patterns[style]))
                 elif style in indents and (text := _get(by_name[name], row, column)):
                     _put(by_name[name], row, column, "  " * indents[style] + text)
     _calculate(formulas, by_name)
@@ -78,18 +78,13 @@ def _styles(archive: zipfile.ZipFile) -> tuple[dict[bytes, str], dict[bytes, int
         styles = fromstring(archive.read("xl/styles.xml"))
         custom = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
         for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-            pattern = (_FIXED_FORMATS | custom).get(style.get("numFmtId"), "").removesuffix("_ ")
-            if re.fullmatch(r"0{1,30}(\.0{1,15})?", pattern) and pattern != "0":
+            pattern = (_FIXED_FORMATS | custom).get(style.get("numFmtId"), "")
+            if is_padding(pattern):
                 patterns[b"%d" % number] = pattern
             alignment = style.find("{*}alignment")
             if alignment is not None and (indent := min(int(alignment.get("indent", "0")), 250)):
                 indents[b"%d" % number] = indent
     return patterns, indents
-
-
-def _as_shown(number: float, pattern: str) -> str:
-    shown = f"{number:0{len(pattern)}.{len(pattern.partition('.')[2])}f}"
-    return shown if float(shown) == number else f"{number:.15g}"
 
 
 def _formula_text(

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from registry.rdf.captions import caption, rank
 from registry.rdf.terms import Literal, Triple, local_name
+from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from registry.text import pick_label
-from workflows.screens.statements import Line, Reader
 
 
 class Concept(NamedTuple):

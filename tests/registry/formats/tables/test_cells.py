@@ -153,7 +153,10 @@ def test_homographs_stay_apart():
     assert len(Skos(read("Term,Qualifier\nbank,money\nbank,river").graph).own) == 2
 
 
-BAD = "ID,Term,Broader,Exact match\n1,Animals,,\n2,Cats,Anmals,\n3,,1,\n4,Other,1,\n5,Other,2,\n6,Hens,Other,\n7,#REF!,1,\n8,Dogs,1,dog\n9,Art, Modern,1,,x"
+BAD = (
+    "ID,Term,Broader,Exact match\n1,Animals,,\n2,Cats,Anmals,\n3,,1,\n4,Other,1,\n5,Other,2,\n"
+    "6,Hens,Other,\n7,#REF!,1,\n8,Dogs,1,dog\n9,Art, Modern,1,,x"
+)
 
 
 def test_all_bad_rows_are_reported_together():

@@ -137,7 +137,8 @@ def test_an_added_row_is_a_concept_in_the_scheme():
     assert not removed
     assert added == set(
         turtle(
-            f'<{dogs}> a skos:Concept ; skos:prefLabel "Dogs"@en ; skos:broader :animals ; skos:inScheme :s . :animals skos:narrower <{dogs}> .'
+            f'<{dogs}> a skos:Concept ; skos:prefLabel "Dogs"@en ; skos:broader :animals ; skos:inScheme '
+            f":s . :animals skos:narrower <{dogs}> ."
         )
     )
 

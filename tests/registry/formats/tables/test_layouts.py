@@ -9,18 +9,28 @@ ENGLISH = {"Animals", "Animals>Mammals", "Mammals>Cats", "Animals>Birds", "Plant
 CHINESE = {"动物", "动物>哺乳动物", "哺乳动物>猫", "动物>鸟类", "植物"}
 
 TABLES = {
-    "parent by label": "Preferred label,Broader\nAnimals,\nMammals,Animals\nCats,Mammals\nBirds,Animals\nPlants,",
+    "parent by label": "Preferred label,Broader\nAnimals,\nMammals,Animals\nCats,Mammals\n"
+    "Birds,Animals\nPlants,",
     "parent by identifier": "ID,Name,Parent ID\n1,Animals,0\n2,Mammals,1\n3,Cats,2\n4,Birds,1\n5,Plants,NULL",
     "parent by notation": "Notation,Term,BT\nx,Animals,\ny,Mammals,x\nz,Cats,y\nu,Birds,x\nv,Plants,",
     "parent by IRI": "URI,skos:prefLabel@en,skos:broader\nhttp://e.org/a,Animals,\nhttp://e.org/m,Mammals,http://e.org/a\n"
     "http://e.org/c,Cats,<http://e.org/m>\nhttp://e.org/b,Birds,http://e.org/a\nhttp://e.org/p,Plants,",
-    "undeclared prefix": "IRI,prefLabel,broader\nex:a,Animals,\nex:m,Mammals,ex:a\nex:c,Cats,ex:m\nex:b,Birds,ex:a\nex:p,Plants,",
+    "undeclared prefix": "IRI,prefLabel,broader\nex:a,Animals,\nex:m,Mammals,ex:a\nex:c,Cats,ex:m\n"
+    "ex:b,Birds,ex:a\nex:p,Plants,",
     "children": "Term,Narrower terms\nAnimals,Mammals; Birds\nMammals,Cats\nCats,\nBirds,\nPlants,",
-    "database names": "category_id,category_name,parent_category_id\n7,Animals,\n8,Mammals,7\n9,Cats,8\n10,Birds,7\n11,Plants,",
-    "parent code and name": "Code,Name,Parent code,Parent name\na,Animals,,\nm,Mammals,a,Animal\nc,Cats,m,Mammal\nb,Birds,a,Animal\np,Plants,,",
+    "database names": "category_id,category_name,parent_category_id\n7,Animals,\n8,Mammals,7\n9,Cats,8\n"
+    "10,Birds,7\n11,Plants,",
+    "parent code and name": "Code,Name,Parent code,Parent name\na,Animals,,\nm,Mammals,a,Animal\n"
+    "c,Cats,m,Mammal\nb,Birds,a,Animal\np,Plants,,",
     "unknown label heading": "Taxon,Parent\nAnimals,\nMammals,Animals\nCats,Mammals\nBirds,Animals\nPlants,",
     "no header, parent by label": "Animals,\nMammals,Animals\nCats,Mammals\nBirds,Animals\nPlants,",
     "no header, parent by number": "1,Animals,\n2,Mammals,1\n3,Cats,2\n4,Birds,1\n5,Plants,",
+    "parent and child": "Parent,Child\nAnimals,Mammals\nMammals,Cats\nAnimals,Birds\n,Plants",
+    "one heading again": "Concept,Concept,Concept\nAnimals,,\n,Mammals,\n,,Cats\n,Birds,\nPlants,,",
+    "numbered headings": "Term 1,Term 2,Term 3\nAnimals,Mammals,Cats\nAnimals,Birds,\nPlants,,",
+    "top and narrower": "Top concept,Narrower 1,Narrower 2\nAnimals,,\n,Mammals,\n,,Cats\n,Birds,\nPlants,,",
+    "ranks with codes": "Segment,Segment name,Family,Family name,Class,Class name\n"
+    "10,Animals,1010,Mammals,101015,Cats\n10,Animals,1020,Birds,,\n20,Plants,,,,",
     "staircase": "Level 1,Level 2,Level 3\nAnimals,,\n,Mammals,\n,,Cats\n,Birds,\nPlants,,",
     "staircase, no header": "Animals,,\n,Mammals,\n,,Cats\n,Birds,\nPlants,,",
     "staircase, own headings": "Realm of life,Kind,Sort\nAnimals,,\n,Mammals,\n,,Cats\n,Birds,\nPlants,,",
@@ -29,13 +39,15 @@ TABLES = {
     "paths": "L1,L2,L3\nAnimals,,\nAnimals,Mammals,\nAnimals,Mammals,Cats\nAnimals,Birds,\nPlants,,",
     "paths, leaves only": "Tier 1,Tier 2,Tier 3\nAnimals,Mammals,Cats\nAnimals,Birds,\nPlants,,",
     "paths, repeats blank": "Level1,Level2,Level3\nAnimals,Mammals,Cats\n,Birds,\nPlants,,",
-    "paths, padded": "Level 1,Level 2,Level 3\nAnimals,Mammals,Cats\nAnimals,Birds,Birds\nPlants,Plants,Plants",
+    "paths, padded": "Level 1,Level 2,Level 3\nAnimals,Mammals,Cats\nAnimals,Birds,Birds\n"
+    "Plants,Plants,Plants",
     "paths, no header": "Animals,,\nAnimals,Mammals,\nAnimals,Mammals,Cats\nAnimals,Birds,\nPlants,,",
     "paths, reversed columns": "Level 3,Level 2,Level 1\nCats,Mammals,Animals\n,Birds,Animals\n,,Plants",
     "categories": "Category,Sub-category,Term\nAnimals,Mammals,Cats\nAnimals,,Birds\nPlants,,",
     "levels with codes": "Level 1 code,Level 1 name,Level 2 code,Level 2 name,Level 3 code,Level 3 name\n"
     "1,Animals,11,Mammals,111,Cats\n1,Animals,12,Birds,,\n2,Plants,,,,",
-    "path in a cell": "ID,Path\n1,Animals\n2,Animals > Mammals\n3,Animals > Mammals > Cats\n4,Animals > Birds\n5,Plants",
+    "path in a cell": "ID,Path\n1,Animals\n2,Animals > Mammals\n3,Animals > Mammals > Cats\n"
+    "4,Animals > Birds\n5,Plants",
     "depth": "Level,Title\n1,Animals\n2,Mammals\n3,Cats\n2,Birds\n1,Plants",
     "indented labels": "Term,Definition\nAnimals,a\n  Mammals,b\n    Cats,c\n  Birds,d\nPlants,e",
     "dotted codes": "Code,Label\n01,Animals\n01.10,Mammals\n01.10.5,Cats\n01.20,Birds\n02,Plants",
@@ -47,10 +59,13 @@ TABLES = {
     "codes, shuffled": "Code,Name\n111,Cats\n2,Plants\n12,Birds\n1,Animals\n11,Mammals",
     "codes as identifiers": "ID,Name\n1,Animals\n1.1,Mammals\n1.1.1,Cats\n1.2,Birds\n2,Plants",
     "codes under sections": "Code,Name\nA,Animals\n01,Mammals\n01.1,Cats\n02,Birds\nB,Plants",
-    "relations": "Term,Relation,Related term\nAnimals,NT,Mammals\nCats,BT,Mammals\nBirds,BT,Animals\nPlants,UF,Flora",
-    "relations, reversed": "Related term,Relation,Term\nMammals,NT,Animals\nMammals,BT,Cats\nAnimals,BT,Birds\nFlora,UF,Plants",
+    "relations": "Term,Relation,Related term\nAnimals,NT,Mammals\nCats,BT,Mammals\nBirds,BT,Animals\n"
+    "Plants,UF,Flora",
+    "relations, reversed": "Related term,Relation,Term\nMammals,NT,Animals\nMammals,BT,Cats\n"
+    "Animals,BT,Birds\nFlora,UF,Plants",
     "relations, no header": "Animals,NT,Mammals\n,NT,Birds\nCats,bt,Mammals\nFlora,USE,Plants",
-    "relations, own headings": "From,How,To\nAnimals,NT,Mammals\nAnimals,narrower,Birds\nCats,BT,Mammals\nFlora,USE,Plants",
+    "relations, own headings": "From,How,To\nAnimals,NT,Mammals\nAnimals,narrower,Birds\n"
+    "Cats,BT,Mammals\nFlora,USE,Plants",
     "tagged in two columns": "Animals,\nNT,Mammals\nNT,Birds\nCats,\nBT,Mammals\nPlants,\nUF,Flora",
     "首选词": "首选词,上位词\n动物,\n哺乳动物,动物\n猫,哺乳动物\n鸟类,动物\n植物,无",
     "繁體": "首選詞,上位詞\n动物,\n哺乳动物,动物\n猫,哺乳动物\n鸟类,动物\n植物,",
@@ -70,7 +85,8 @@ TEXTS = {
     "bullets": "- Animals\n  - Mammals\n    - Cats\n  - Birds\n- Plants",
     "bullets under plain terms": "Animals\n- Mammals\n  - Cats\n- Birds\nPlants",
     "dashes": "Animals\n- Mammals\n-- Cats\n- Birds\nPlants",
-    "headings": "# Life\n\nThis is our list of living things.\n\n## Animals\n* Mammals\n  * Cats\n* Birds\n## Plants",
+    "headings": "# Life\n\nThis is our list of living things.\n\n## Animals\n* Mammals\n  * Cats\n"
+    "* Birds\n## Plants",
     "numbered": "1. Animals\n   1. Mammals\n      1. Cats\n   2. Birds\n2. Plants",
     "legal numbers": "1. Animals\n1.1 Mammals\n1.1.1 Cats\n1.2 Birds\n2. Plants",
     "drawn": "Animals\n├── Mammals\n│   └── Cats\n└── Birds\nPlants",
@@ -80,12 +96,17 @@ TEXTS = {
     "flat codes and tabs": "1\tAnimals\n1.1\tMammals\n1.1.1\tCats\n1.2\tBirds\n2\tPlants",
     "codes last": "Animals (1)\nMammals (1.1)\nCats (1.1.1)\nBirds (1.2)\nPlants (2)",
     "paths": "Animals\nAnimals > Mammals\nAnimals > Mammals > Cats\nAnimals > Birds\nPlants",
-    "markdown table": "| Term | Broader |\n|---|---|\n| Animals | |\n| Mammals | Animals |\n| Cats | Mammals |\n| Birds | Animals |\n| Plants | |",
+    "markdown table": "| Term | Broader |\n|---|---|\n| Animals | |\n| Mammals | Animals |\n"
+    "| Cats | Mammals |\n| Birds | Animals |\n| Plants | |",
     "tagged": "Animals\n  NT Mammals\n     Birds\n\nCats\n  BT Mammals\n\nFlora\n  USE Plants",
     "tagged, flush": "Animals\nNT Mammals\nNT Birds\nCats\nBT Mammals\nPlants\nUF Flora",
-    "tagged, colons": "Animals\n\tNT: Mammals; Birds\nCats\n\tBT: Mammals\nPlants\n\tSN: Green things, mostly.",
+    "glossary": "- Animals: living things that move\n  - Mammals: they feed their young on milk\n"
+    "    - Cats: small hunters\n  - Birds: they have feathers\n- Plants",
+    "tagged, colons": "Animals\n\tNT: Mammals; Birds\nCats\n\tBT: Mammals\nPlants\n"
+    "\tSN: Green things, mostly.",
     "tagged, lower case": "Animals\nnt Mammals\nnt Birds\n\nCats\nbt Mammals\n\nPlants\nuf Flora",
-    "tagged, words": "Term: Animals\nNarrower term: Mammals\nNarrower term: Birds\n\nTerm: Cats\nBroader term: Mammals\n\nTerm: Plants",
+    "tagged, words": "Term: Animals\nNarrower term: Mammals\nNarrower term: Birds\n\nTerm: Cats\n"
+    "Broader term: Mammals\n\nTerm: Plants",
     "tagged, levels": "Animals\n  NT1 Mammals\n    NT2 Cats\n  NT1 Birds\nPlants",
     "tagged, one line each": "Animals NT Mammals\nAnimals NT Birds\nCats BT Mammals\nFlora USE Plants",
     "全角空格": "动物\n　哺乳动物\n　　猫\n　鸟类\n植物",
@@ -196,7 +217,8 @@ def test_words_that_look_like_codes_or_tags_stay_in_labels():
 
 def test_tagged_text_keeps_synonyms_notes_and_translations():
     reading = read(
-        "Cats\n  UF Felines\n  SN Small cats, kept\n     at home.\n  RT Art, Modern\n  FR Chats\n\nKitties\n  USE Cats\n\nRT PCR\n  BT Cats",
+        "Cats\n  UF Felines\n  SN Small cats, kept\n     at home.\n  RT Art, Modern\n  FR Chats\n\n"
+        "Kitties\n  USE Cats\n\nRT PCR\n  BT Cats",
         "a.txt",
         language="en",
     )
@@ -205,3 +227,31 @@ def test_tagged_text_keeps_synonyms_notes_and_translations():
     assert values(reading, "Cats", SKOS.scopeNote) == {"Small cats, kept at home.@en"}
     assert values(reading, "Cats", SKOS.prefLabel) == {"Cats@en", "Chats@fr"}
     assert values(reading, "Cats", SKOS.related) == {"Art, Modern"}
+
+
+def test_a_thesaurus_in_capitals():
+    text = "ANIMALS\nNT WILD CATS\n\nBIG CATS\nBT WILD CATS\nSN LIONS ETC\n\nAIR POLLUTION\nUF SMOG"
+    assert tree(read(text, "a.txt")) == {
+        "ANIMALS",
+        "ANIMALS>WILD CATS",
+        "WILD CATS>BIG CATS",
+        "AIR POLLUTION",
+    }
+
+
+def test_a_chinese_thesaurus_with_pinyin_above_and_english_below():
+    reading = read("Mao\n猫\nCats\n  D 家猫\n  S 动物\n\nGou\n狗\nDogs\n  S 动物", "a.txt")
+    assert tree(reading) == {"动物", "动物>猫", "动物>狗"}
+    assert values(reading, "猫", SKOS.prefLabel) == {"猫@zh", "Cats@en"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "major,major_label,minor,minor_label,unit,title\n1,A1,11,B1,111,x\n1,A1,11,B1,112,y\n1,A1,12,B2,121,z\n2,A2,21,B3,211,w",
+        "Faculty,School,Code,Name\nA1,B1,5,x\nA1,B1,6,y\nA1,B2,7,z\nA2,B3,8,w",
+    ],
+)
+def test_levels_are_found_under_headings_that_are_not_known(text):
+    found = tree(read(text.replace("A", "Upper ").replace("B", "Middle ")))
+    assert {"Upper 1", "Upper 1>Middle 2", "Middle 1>y", "Middle 3>w"} < found

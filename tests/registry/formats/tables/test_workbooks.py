@@ -5,6 +5,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 
 from registry.errors import InputError
 from registry.formats.tables import write_template
@@ -166,13 +167,31 @@ def ods(rows):
 
 
 def ods_row(*texts, rows=1, columns=1):
-    cell = '<table:table-cell table:number-columns-repeated="%s" office:value-type="string"><text:p>%s</text:p></table:table-cell>'
-    return f'<table:table-row table:number-rows-repeated="{rows}">{"".join(cell % (columns, t) for t in texts)}</table:table-row>'
+    cell = (
+        '<table:table-cell table:number-columns-repeated="%s" '
+        'office:value-type="string"><text:p>%s</text:p></table:table-cell>'
+    )
+    cells = "".join(cell % (columns, text) for text in texts)
+    return f'<table:table-row table:number-rows-repeated="{rows}">{cells}</table:table-row>'
 
 
 def test_opendocument():
     reading = read(ods(ods_row("Code", "Label") + ods_row("01", "Animals") + ods_row("01.10", "Cats")))
     assert (reading.format, tree(reading)) == ("ods", {"Animals", "Animals>Cats"})
+
+
+def test_padded_numbers_in_opendocument_and_old_excel():
+    number = '<table:table-cell office:value-type="float" office:value="1.1"><text:p>01.10</text:p>'
+    row = ods_row("Cats").replace("<table:table-cell", number + "</table:table-cell><table:table-cell")
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S")
+    for place, text in {(0, 0): "Code", (0, 1): "Label", (1, 1): "Cats"}.items():
+        sheet.write(*place, text)
+    sheet.write(1, 0, 1.1, xlwt.easyxf(num_format_str="00.00"))
+    book.save(stream := io.BytesIO())
+    for kind, content in (("ods", ods(ods_row("Code", "Label") + row)), ("xls", stream.getvalue())):
+        reading = read(content)
+        assert (reading.format, values(reading, "Cats", SKOS.notation)) == (kind, {"01.10"})
 
 
 def test_a_far_off_cell_is_refused_before_it_fills_memory():
