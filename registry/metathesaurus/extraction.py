@@ -63,7 +63,7 @@ def extract(
 def selected_texts(skos: Skos, selection: Selection, value: Node) -> list[tuple[str, str]]:
     """Text and lower-case language, without what is blank or in a language that is not selected."""
     return [
-        (literal.text.replace("\0", "\ufffd"), intern(literal.lang.lower()))
+        (_storable(literal.text), intern(literal.lang.lower()))
         for literal in texts(skos, value)
         if literal.text.strip() and selection.takes(literal.lang)
     ]
@@ -72,8 +72,12 @@ def selected_texts(skos: Skos, selection: Selection, value: Node) -> list[tuple[
 def link_to(standard: str, value: Node) -> Link | None:
     """Only a category may be given as text, which is then kept in quotation marks."""
     if isinstance(value, Literal):
-        return Link(standard, f'"{value.text}"') if standard == CATEGORY else None
+        return Link(standard, f'"{_storable(value.text)}"') if standard == CATEGORY else None
     return Link(standard, value) if is_iri(value) and standard not in TEXT_PROPERTIES else None
+
+
+def _storable(text: str) -> str:
+    return text.replace("\0", "\ufffd")
 
 
 def _terms(labels: dict[str, list[tuple[str, str]]]) -> tuple[Term, ...]:

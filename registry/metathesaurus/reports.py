@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, QuerySet, Window
+from django.db.models.functions import RowNumber
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -95,9 +96,12 @@ def _entry_terms_preferred(project: Project, scope: QuerySet[Concept]) -> Iterat
 def _distribution(column: str) -> Callable[[Project, QuerySet[Concept]], Iterator[Row]]:
     def rows(project: Project, scope: QuerySet[Concept]) -> Iterator[Row]:
         counts = dict(scope.order_by(column).values_list(column).annotate(Count("pk")))
+        first = scope.annotate(place=Window(RowNumber(), partition_by=column, order_by="sort_key"))
+        named: dict[int, list[str]] = {}
+        for value, label, identifier in first.filter(place__lte=5).values_list(column, "label", "identifier"):
+            named.setdefault(value, []).append(f"{label} ({identifier})")
         for value, count in counts.items():
-            some = scope.filter(**{column: value}).order_by("sort_key", "pk")[:5]
-            names = [f"{concept} ({concept.identifier})" for concept in some]
+            names = named.get(value, [])
             examples = "; ".join([*names, *repeat("…", count > len(names))])
             share = f"{count / sum(counts.values()):.1%}"
             yield Row([value, count, share, examples], share=100 * count / max(counts.values()))

@@ -1,5 +1,7 @@
 """From two small sources to a published metathesaurus, with one redo, one split and a second merge."""
 
+import re
+
 from playwright.sync_api import expect
 
 from registry.metathesaurus.models import Project
@@ -31,7 +33,7 @@ def give_verdict(page, mapping, feedback=""):
 
 def open_review(page):
     page.goto("/workspace/")
-    follow(page, "Review")
+    page.get_by_role("link", name=re.compile(r"^Review\W+Union")).click()
 
 
 def for_all(page, button):
@@ -98,7 +100,7 @@ def test_two_sources_become_a_published_metathesaurus(live_world, visit):
     project = Project.objects.get()
     live_world.decide(project.vocabulary.submissions.get())
     authority = visit(live_world.authority)
-    follow(authority, "Publish")
+    authority.get_by_role("link", name=re.compile(r"^Publish\W+Union")).click()
     authority.get_by_role("button", name="Publish").click()
     expect(authority.get_by_role("link", name="Public page")).to_be_visible()
 

@@ -108,7 +108,7 @@ def check_concepts(contents: Contents, progress: Progress) -> None:
     ):
         chosen = project.classification
         surroundings = Surroundings(
-            classification=chosen and (lambda: Skos(Snapshot.released(chosen).graph()))
+            classification=(lambda: Skos(Snapshot.released(chosen).graph())) if chosen else None
         )
         live = {concept.iri for concept in concepts.values() if not is_deprecated(concept)}
         survey = Survey(Skos(contents.graph), settings, surroundings, focus=live)

@@ -32,7 +32,7 @@ def url_of(project: Project) -> str:
 
 
 def current(project: Project) -> Round:
-    return project.rounds.all()[0]
+    return Round.objects.filter(project=project)[0]
 
 
 def jobs_of(project: Project) -> QuerySet[Job]:

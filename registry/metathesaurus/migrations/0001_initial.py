@@ -281,7 +281,7 @@ class Migration(migrations.Migration):
                     "project",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="rounds",
+                        related_name="+",
                         to="metathesaurus.project",
                     ),
                 ),

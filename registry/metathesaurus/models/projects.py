@@ -154,7 +154,7 @@ class Defect(models.Model):
 class Round(Process):
     """One run of the flow. Changing the sources ends it, and starts another."""
 
-    project = models.ForeignKey(Project, models.PROTECT, "rounds")
+    project = models.ForeignKey(Project, models.PROTECT, "+")
     # Whether curating ended with the wish to hand over, or to merge again.
     finishing = models.BooleanField(default=False)
 

@@ -65,7 +65,7 @@ _NONE_MOVED: dict[Term, int] = {}
 
 
 def as_json(value: Any) -> str:
-    return orjson.dumps(value, default=tuple).decode().replace("\\u0000", "\\ufffd")
+    return orjson.dumps(value, default=tuple).decode()
 
 
 def update(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

@@ -17,6 +17,7 @@ from registry.rdf.skos import Skos
 from registry.store import sql
 from registry.store.forms import plain
 
+_Row = tuple[SourceConcept, tuple[Any, ...]]
 _MEMBER = ("label", "links", "notes", "deprecated", "fingerprint")
 _TERM = ("project_id", "source_id", "member_id", "concept_id", "text", "lang", "role", "form")
 
@@ -70,7 +71,7 @@ def remove(members: Sequence[int]) -> None:
 
 def _mark_stale(members: Sequence[int]) -> None:
     for rows in (Member.objects.filter(pk__among=members), SourceTerm.objects.filter(member__among=members)):
-        Concept.objects.filter(pk__in=rows.values("concept")).update(stale=True)
+        Concept.objects.filter(pk__in=rows.values_list("concept", flat=True)).update(stale=True)
 
 
 def _columns(source: Source, concept: SourceConcept) -> tuple[Any, ...]:
@@ -82,7 +83,8 @@ def _columns(source: Source, concept: SourceConcept) -> tuple[Any, ...]:
 def _store(source: Source, batch: list[SourceConcept]) -> None:
     present = source.members.filter(iri__among=[concept.iri for concept in batch])
     known = {iri: rest for iri, *rest in present.values_list("iri", "pk", "fingerprint", "concept")}
-    new, changed = [], {}
+    new: list[_Row] = []
+    changed: dict[Any, _Row] = {}
     for concept in batch:
         columns = _columns(source, concept)
         if concept.iri not in known:

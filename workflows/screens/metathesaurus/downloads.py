@@ -3,16 +3,17 @@
 import csv
 import io
 import tempfile
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import IO, Any
 
 import xlsxwriter
-from django.http import FileResponse, Http404
+from django.http import FileResponse, Http404, StreamingHttpResponse
 from django.template.loader import render_to_string
 
 from qc.pdf import render_pdf
 from registry.metathesaurus.models import Project
+from registry.store.sql import batches
 
 PRINTED_ROWS = 2000
 _SHEET_ROWS = 1_000_000
@@ -22,11 +23,14 @@ Rows = Iterable[Sequence[Any]]
 
 def table(
     project: Project, name: str, title: str, headings: Sequence[Any], rows: Rows, kind: str, scope: str = ""
-) -> FileResponse:
+) -> StreamingHttpResponse:
     if kind not in ("xlsx", "csv", "pdf"):
         raise Http404
+    headings, filename = [str(heading) for heading in headings], f"{project.vocabulary.token}-{name}.{kind}"
+    if kind == "csv":
+        attachment = {"Content-Disposition": f'attachment; filename="{filename}"'}
+        return StreamingHttpResponse(_csv(headings, rows), "text/csv; charset=utf-8", headers=attachment)
     stream = tempfile.TemporaryFile()  # noqa: SIM115  (the response closes it)
-    headings = [str(heading) for heading in headings]
     if kind == "pdf":
         shown = list(islice(rows, PRINTED_ROWS + 1))
         context = {
@@ -40,21 +44,19 @@ def table(
             "workflows/metathesaurus/printed.html", context | {"cut": len(shown) > PRINTED_ROWS}
         )
         stream.write(render_pdf(html))
-    elif kind == "csv":
-        _write_csv(stream, headings, rows)
     else:
         _write_workbook(stream, headings, rows, {"title": f"{project}: {title}", "comments": scope})
     stream.seek(0)
-    return FileResponse(stream, as_attachment=True, filename=f"{project.vocabulary.token}-{name}.{kind}")
+    return FileResponse(stream, as_attachment=True, filename=filename)
 
 
-def _write_csv(stream: IO[bytes], headings: Sequence[str], rows: Rows) -> None:
-    text = io.TextIOWrapper(stream, "utf-8-sig", newline="")
-    writer = csv.writer(text)
-    writer.writerow(headings)
-    for row in rows:
-        writer.writerow(f"'{cell}" if str(cell).startswith(tuple("=+-@\t\r")) else cell for cell in row)
-    text.detach()
+def _csv(headings: Sequence[str], rows: Rows) -> Iterator[str]:
+    yield "\ufeff"
+    for batch in batches(chain([headings], rows), 500):
+        text = io.StringIO()
+        for row in batch:
+            csv.writer(text).writerow(f"'{c}" if str(c).startswith(tuple("=+-@\t\r")) else c for c in row)
+        yield text.getvalue()
 
 
 def _write_workbook(

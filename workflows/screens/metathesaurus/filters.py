@@ -52,7 +52,7 @@ class ConceptFilter(forms.Form):
         super().__init__(data)
         self.project = project
         sources = list(project.ranked_sources().defer("proposals", "mapping", "completeness"))
-        choices = {
+        choices: dict[str, list[Any]] = {
             "source": [(source.pk, str(source)) for source in sources],
             "field": [(name, name) for name in sorted({source.field for source in sources} - {""})],
             "check": [(name, gettext(declared(name).title)) for name in LEVELS[3]],

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 from django.http import JsonResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -45,7 +44,8 @@ def concepts(request: Request, project: Project) -> JsonResponse:
     order = alphabet(project.language)
     named = project.terms.filter(form__in={form_of(text, lang) for lang in (project.language, "")})
     found: list[Concept] = [
-        *active.filter(Q(identifier=text) | Q(pk__in=named.values("concept")))[:OFFERED],
+        *active.filter(identifier=text),
+        *active.filter(pk__in=named.values("concept"))[:OFFERED],
         *active.filter(sort_key__range=(order.key(text), order.key(text + "\uffff"))).order_by("sort_key")[
             :OFFERED
         ],

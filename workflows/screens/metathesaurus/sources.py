@@ -173,7 +173,7 @@ def detail(request: Request, project: Project, pk: int) -> HttpResponse:
         return redirect("workspace:meta-sources", project.pk)
     if sent == "mapping":
         posted = {
-            name.removeprefix("property:"): value
+            name.removeprefix("property:"): str(value)
             for name, value in request.POST.items()
             if "property:" in name
         }
