@@ -55,7 +55,7 @@ class Contents:
 @lru_cache(maxsize=512)
 def _groups(contents: Contents, kind: str) -> list[Row]:
     snapshot = contents.release.snapshot
-    ids = snapshot.records().filter(kind=kind).order_by("born").values_list("pk", flat=True)
+    ids = snapshot.records().filter(kind=kind).values_list("pk", flat=True)
     return sorted(queries.rows_by_id(snapshot, list(ids)), key=lambda row: row.key)
 
 
@@ -65,7 +65,8 @@ def _newcomers(contents: Contents) -> Sequence[int]:
     return array("q", changed.order_by("sort_key", "pk").values_list("pk", flat=True).iterator(10_000))
 
 
-def _by_value(notation: str) -> list[tuple[int, str]]:
+def by_value(notation: str) -> list[tuple[int, str]]:
+    """A sort key in which runs of digits count as numbers."""
     parts = _DIGITS.split(notation.casefold())
     return [(len(p.lstrip("0")), p.lstrip("0")) if n % 2 else (0, p) for n, p in enumerate(parts)]
 
@@ -81,4 +82,4 @@ def _notations(contents: Contents) -> tuple[list[tuple[str, int]], bool]:
     ][:200]
     parents = snapshot.parents([below for _above, below in extending])
     decimal = 2 * sum(above in parents.get(below, ()) for above, below in extending) > len(extending)
-    return sorted(((text, pk) for text, pk, _iri in found), key=lambda item: _by_value(item[0])), decimal
+    return sorted(((text, pk) for text, pk, _iri in found), key=lambda item: by_value(item[0])), decimal

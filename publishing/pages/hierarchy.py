@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 
 from publishing.pages import queries
-from publishing.pages.contents import Contents
+from publishing.pages.contents import Contents, by_value
+from publishing.pages.listings import render_items
 from publishing.pages.names import Name, name_of
 from publishing.pages.paging import PAGE, bookmark, start_of
 from publishing.pages.paths import shortest_path
@@ -36,23 +36,33 @@ class Line:
 
 
 def in_order(place: Place, rows: Sequence[Row]) -> list[tuple[Row, Name]]:
-    """Siblings that were put in order come first; the rest follow by the alphabet of the reader's language."""
-    key = alphabet(place.language).key
-    named = [(row, name_of(place, row)) for row in rows]
-    return sorted(named, key=lambda pair: (pair[0].position is None, pair[0].position, key(pair[1].text)))
+    """Those that were put in order come first. The rest follow by notation if all have one, else by label."""
+    key, are_coded = alphabet(place.language).key, all(row.notation for row in rows)
+
+    def rank(pair: tuple[Row, Name]) -> tuple[object, ...]:
+        row, name = pair
+        return row.position is None, row.position, are_coded and by_value(row.notation), key(name.text)
+
+    return sorted(((row, name_of(place, row)) for row in rows), key=rank)
 
 
 class Tree:
-    """Lays out the lists of one vocabulary, or of one of its schemes."""
+    """Lays out the lists of one vocabulary, or of one of its schemes.
 
-    def __init__(self, place: Place, scheme: str = "", size: int = PAGE) -> None:
-        self.place, self.scheme, self.size = place, scheme, size
-        self._open = place.linker("hierarchy", scheme=scheme)
+    `ended` is whether its top lists the concepts that are out of use and have no place in the hierarchy.
+    """
+
+    def __init__(self, place: Place, scheme: str = "", size: int = PAGE, *, ended: bool = False) -> None:
+        self.place, self.scheme, self.size, self.ended = place, scheme, size, ended
+        self._open = place.linker("hierarchy", scheme=scheme, ended=int(ended))
+
+    def _address(self, parent: str, start: str = "") -> str:
+        return self.place.url("hierarchy", iri=parent, scheme=self.scheme, ended=int(self.ended), start=start)
 
     def _page(self, parent: str, start: Key) -> list[Row]:
         if parent:
             return queries.children(self.place.snapshot, parent, start, self.size + 1)
-        return queries.roots(self.place.snapshot, self.scheme, start, self.size + 1)
+        return queries.roots(self.place.snapshot, self.scheme, start, self.size + 1, ended=self.ended)
 
     def level(self, parent: str, start: Key = START, showing: Row | None = None) -> list[Line]:
         """A page of a concept's children, or of the top concepts. It is the page that holds `showing`."""
@@ -67,12 +77,9 @@ class Tree:
         branching = queries.with_children(place.snapshot, [row.pk for row in rows])
         lines = [Line(name, self._open(row.iri) if row.pk in branching else "") for row, name in named]
         if start != START:
-            lines.insert(
-                0, Line(more=place.url("hierarchy", iri=parent, scheme=self.scheme), is_earlier=True)
-            )
+            lines.insert(0, Line(more=self._address(parent), is_earlier=True))
         if following:
-            rest = bookmark(following[0].key)
-            lines.append(Line(more=place.url("hierarchy", iri=parent, scheme=self.scheme, start=rest)))
+            lines.append(Line(more=self._address(parent, bookmark(following[0].key))))
         return lines
 
     def path_to(self, iri: str) -> list[Row]:
@@ -108,20 +115,19 @@ def hierarchy(request: HttpRequest, place: Place) -> HttpResponse:
     schemes = Contents(place.release).schemes
     if scheme and all(row.iri != scheme for row in schemes):
         raise Http404
-    tree = Tree(place, scheme)
-    if not iri:
-        lines = tree.level("", start_of(request))
-    else:
-        path = tree.path_to(iri)
-        if scheme and not path:
-            scheme, tree = "", Tree(place)
-            path = tree.path_to(iri)
-        if not path:
-            raise Http404
-        lines = tree.opened(path, start_of(request))
+    path = Tree(place, scheme).path_to(iri) if iri else []
+    if iri and scheme and not path:
+        scheme, path = "", Tree(place).path_to(iri)
+    if iri and not path:
+        raise Http404
+    ended = "ended" in request.GET or (bool(path) and path[0].deprecated)
+    tree = Tree(place, scheme, ended=ended)
+    lines = tree.opened(path, start_of(request)) if path else tree.level("", start_of(request))
     context = {
-        "lines": lines,
+        "lines": render_items("tree", lines),
         "scheme": scheme,
+        "ended": ended,
+        "other_top": place.url("hierarchy", scheme=scheme, ended=int(not ended)),
         "schemes": [name for _row, name in in_order(place, schemes)] if scheme or len(schemes) > 1 else [],
         "scheme_url": scheme and place.href(scheme),
         "step": place.path("tree-step"),
@@ -132,6 +138,7 @@ def hierarchy(request: HttpRequest, place: Place) -> HttpResponse:
 @browsing
 def step(request: HttpRequest, place: Place) -> HttpResponse:
     """The items that a script adds to the tree. It takes the parameters of the page that it stands in for."""
-    lines = Tree(place, parameter(request, "scheme")).level(parameter(request, "iri"), start_of(request))
+    tree = Tree(place, parameter(request, "scheme"), ended="ended" in request.GET)
+    lines = tree.level(parameter(request, "iri"), start_of(request))
     items = [line for line in lines if not line.is_earlier]
-    return HttpResponse(render_to_string("publishing/pages/tree_lines.html", {"lines": items}))
+    return HttpResponse(render_items("tree", items))

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from publishing.pages import queries
 from publishing.pages.contents import MOST_NOTATIONS_AS_NUMBERS, Contents
 from publishing.pages.hierarchy import in_order
+from publishing.pages.listings import render_items
 from publishing.pages.names import Name, name_of
 from publishing.pages.paging import PAGE, bookmark, start_of
 from publishing.pages.place import Place, browsing, parameter, query_string
@@ -70,7 +71,7 @@ def index(request: HttpRequest, place: Place) -> HttpResponse:
         "letters": [(letter, address(n), n == bucket) for n, letter in letters.items()],
         "letter": letters.get(bucket, ""),
         "word": word,
-        "entries": [_entry(place, term) for term in found[:PAGE]],
+        "entries": render_items("entries", [_entry(place, term) for term in found[:PAGE]]),
         "first": address(bucket) if len(start[0]) > 1 and bucket in letters else "",
         "next": following or ("" if later is None else address(later)),
     }

@@ -56,7 +56,8 @@ def label(place: Place, labels: Mapping[str, str], fallback: str) -> tuple[str, 
 
 def name_of(place: Place, row: Row) -> Name:
     text, lang = label(place, row.labels, "")
-    notation = row.notation if text else ""
+    is_repeated = not text or f"{text} ".startswith(f"{row.notation} ")
+    notation = "" if is_repeated else row.notation
     text = text or row.notation or local_name(row.iri)
     return Name(text, lang, place.href(row.iri), row.iri, notation, bool(row.deprecated))
 

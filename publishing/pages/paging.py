@@ -1,4 +1,4 @@
-"""Pages of long lists. They begin at a key and not at an offset, so that the last is as quick as the first."""
+"""Pages of long lists. They begin at a key, not an offset, so that the last is as quick as the first."""
 
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 

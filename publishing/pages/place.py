@@ -1,11 +1,10 @@
 """Where a reader is: a release of a public vocabulary, and a language."""
 
 from collections.abc import Callable, Collection
-from functools import cached_property, wraps
+from functools import cached_property, lru_cache, wraps
 from typing import Any
 from urllib.parse import quote
 
-from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -16,9 +15,18 @@ from publishing.http import View, public
 from publishing.models import Release
 from publishing.pages.languages import UNTAGGED, clean_tag, content_language, direction, language_name
 from registry.errors import InputError
+from registry.models import Vocabulary
 from registry.text import pick_language
 
 _LARGEST_NUMBER = 2**31 - 1
+# Every page begins with these two. See `queries` for why they are in SQL.
+_VOCABULARY = "SELECT * FROM registry_vocabulary WHERE token = %s AND NOT withdrawn"
+_RELEASE = "SELECT * FROM publishing_release WHERE vocabulary_id = %s AND number = %s"
+
+
+@lru_cache(maxsize=8192)
+def _path(route: str, *args: object) -> str:
+    return reverse(f"public:{route}", args=args)
 
 
 def query_string(**values: object) -> str:
@@ -59,13 +67,11 @@ class Place:
     def at(cls, token: str, number: int | None = None, asked: str = "") -> "Place":
         if "\0" in token or (number or 0) > _LARGEST_NUMBER:
             raise Http404
-        releases = Release.objects.select_related("vocabulary").filter(
-            vocabulary__token=token,
-            vocabulary__withdrawn=False,
-            number=F("vocabulary__release_number") if number is None else number,
-        )
-        for release in releases.order_by():
-            return cls(release, asked, pinned=number is not None)
+        for vocabulary in Vocabulary.objects.raw(_VOCABULARY, [token]):
+            wanted = vocabulary.release_number if number is None else number
+            for release in Release.objects.raw(_RELEASE, [vocabulary.pk, wanted]):
+                release.vocabulary = vocabulary
+                return cls(release, asked, pinned=number is not None)
         raise Http404
 
     @property
@@ -84,7 +90,7 @@ class Place:
 
     def path(self, route: str, *args: object) -> str:
         fixed = [self.release.number] if self.pinned else []
-        return reverse(f"public:{route}", args=[self.vocabulary.token, *fixed, *args])
+        return _path(route, self.vocabulary.token, *fixed, *args)
 
     def url(self, route: str, *args: object, **values: object) -> str:
         """An address in this release and language."""

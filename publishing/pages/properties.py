@@ -69,7 +69,9 @@ PROPERTIES = [
     ),
     Property(
         TH.sourceRelated,
-        gettext_noop("A related concept in a source, set aside in the merge because it clashes with the hierarchy."),
+        gettext_noop(
+            "A related concept in a source, set aside in the merge because it clashes with the hierarchy."
+        ),
         SKOS.Concept,
         SKOS.Concept,
     ),

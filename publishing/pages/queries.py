@@ -56,6 +56,13 @@ def _held(record: str) -> str:
     )
 
 
+_CHILD = f"{_held('c')} AND c.kind = 'concept' AND c.id <> r.id"
+_HAS_CHILDREN = f"""(EXISTS (SELECT 1 FROM registry_link l CROSS JOIN registry_record c
+        WHERE l.target = r.iri AND l.relation = 'skos:broader' AND c.id = l.record_id AND {_CHILD})
+    OR EXISTS (SELECT 1 FROM registry_link l CROSS JOIN registry_record c
+        WHERE l.record_id = r.id AND l.relation = 'skos:narrower' AND c.iri = l.target AND {_CHILD}))"""
+
+
 def _among(name: str) -> str:
     if connection.vendor == "postgresql":
         return f"= ANY(%({name})s)"
@@ -124,18 +131,16 @@ def pointing_from_elsewhere(
 
 def ancestry(snapshot: Snapshot, iri: str) -> dict[str, set[str]]:
     """The parents of a concept and of all above it, however deep, in one query. Cycles end the climb."""
-    stated = f"""r.iri = up.parent AND {_held("r")} AND r.kind = 'concept'
-        AND l.record_id = r.id AND l.relation = 'skos:broader'"""
-    implied = f"""l.target = up.parent AND l.relation = 'skos:narrower'
-        AND r.id = l.record_id AND {_held("r")} AND r.kind = 'concept'"""
+    concept = f"{_held('r')} AND r.kind = 'concept' AND r.id = l.record_id"
+    above = f"""SELECT l.target AS value FROM registry_record r CROSS JOIN registry_link l
+            WHERE r.iri = up.parent AND l.relation = 'skos:broader' AND {concept}
+        UNION ALL SELECT r.iri FROM registry_link l CROSS JOIN registry_record r
+            WHERE l.target = up.parent AND l.relation = 'skos:narrower' AND {concept}"""
+    # SQLite has no lateral join, and for a plain one it would read the whole table into a Bloom filter.
+    found = f"json_each((SELECT json_group_array(value) FROM ({above})))"
     if connection.vendor == "postgresql":
-        step = f"""SELECT up.parent, found.iri FROM up CROSS JOIN LATERAL (
-            SELECT l.target AS iri FROM registry_record r, registry_link l WHERE {stated}
-            UNION ALL SELECT r.iri FROM registry_link l, registry_record r WHERE {implied}) found"""
-    else:
-        step = f"""SELECT up.parent, l.target FROM up CROSS JOIN registry_record r CROSS JOIN registry_link l
-            WHERE {stated} UNION SELECT up.parent, r.iri FROM up CROSS JOIN registry_link l
-            CROSS JOIN registry_record r WHERE {implied}"""
+        found = f"LATERAL ({above})"
+    step = f"SELECT up.parent, found.value FROM up CROSS JOIN {found} found"
     sql = f"""WITH RECURSIVE up(child, parent) AS (
         SELECT CAST('' AS text), CAST(%(iri)s AS text) UNION {step})
         SELECT child, parent FROM up WHERE child <> ''"""
@@ -145,8 +150,11 @@ def ancestry(snapshot: Snapshot, iri: str) -> dict[str, set[str]]:
     return dict(parents)
 
 
-def roots(snapshot: Snapshot, scheme: str, start: Key, limit: int) -> list[Row]:
-    sql = f"""SELECT {_ROW} FROM registry_root t CROSS JOIN registry_record r WHERE r.id = t.record_id
+def roots(snapshot: Snapshot, scheme: str, start: Key, limit: int, *, ended: bool = False) -> list[Row]:
+    """Concepts that go out of use tend to lose their parent. Only with `ended` are childless ones listed."""
+    wanted = "" if ended else f"AND (NOT r.deprecated OR {_HAS_CHILDREN})"
+    sql = f"""SELECT {_ROW} FROM registry_root t CROSS JOIN registry_record r
+        WHERE r.id = t.record_id {wanted}
         AND t.vocabulary_id = %(vocabulary)s AND t.listing = %(listing)s AND t.scheme = %(scheme)s
         AND (t.sort_key, t.record_id) >= (%(key)s, %(id)s) ORDER BY t.sort_key, t.record_id LIMIT {limit}"""
     found = _run(snapshot, sql, listing=snapshot.listing, scheme=scheme, key=start[0], id=start[1])
@@ -174,12 +182,7 @@ def children(snapshot: Snapshot, iri: str, start: Key, limit: int) -> list[Row]:
 
 
 def with_children(snapshot: Snapshot, ids: Collection[int]) -> set[int]:
-    child = f"{_held('c')} AND c.kind = 'concept' AND c.id <> r.id"
-    sql = f"""SELECT r.id FROM registry_record r WHERE r.id {_among("ids")} AND (
-        EXISTS (SELECT 1 FROM registry_link l CROSS JOIN registry_record c
-            WHERE l.target = r.iri AND l.relation = 'skos:broader' AND c.id = l.record_id AND {child})
-        OR EXISTS (SELECT 1 FROM registry_link l CROSS JOIN registry_record c
-            WHERE l.record_id = r.id AND l.relation = 'skos:narrower' AND c.iri = l.target AND {child}))"""
+    sql = f"SELECT r.id FROM registry_record r WHERE r.id {_among('ids')} AND {_HAS_CHILDREN}"
     return {pk for (pk,) in _run(snapshot, sql, ids=list(ids))}
 
 

@@ -1,5 +1,6 @@
 """The list of vocabularies, and the page of one vocabulary at one release."""
 
+import re
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
@@ -16,6 +17,7 @@ from publishing.pages import catalogue, downloads
 from publishing.pages.contents import Contents
 from publishing.pages.hierarchy import Tree, in_order
 from publishing.pages.languages import language_name
+from publishing.pages.listings import render_items
 from publishing.pages.names import web_address
 from publishing.pages.negotiation import PAGE, RDF_FORMATS, json_ld, negotiated, not_acceptable, wanted_format
 from publishing.pages.place import Place, browsing, query_string
@@ -27,6 +29,8 @@ from registry.rdf.label_forms import LABEL_FORMS
 from registry.text import alphabet, fold
 
 _VOCABULARIES_A_PAGE, _TOP_CONCEPTS_SHOWN, _LANGUAGES_NAMED = 50, 15, 5
+# A line break in the middle of a sentence, as files wrap their long texts.
+_WRAPPED = re.compile(r"(?<![.:\s])[ \r]{0,2}\n[ \t]*(?=\w)")
 
 
 class Card(NamedTuple):
@@ -119,6 +123,7 @@ def _page(request: HttpRequest, place: Place) -> HttpResponse:
     dumps, fixed = list(release.dumps.all()), Place(release, pinned=True)
     counts = sorted(release.statistics["languages"].items(), key=lambda item: (-item[1][0], item[0]))
     context = {
+        "description": _WRAPPED.sub(" ", vocabulary.description),
         "namespace": minting.namespace_of(vocabulary),
         "addresses": {
             "licence": web_address(vocabulary.licence),
@@ -127,7 +132,7 @@ def _page(request: HttpRequest, place: Place) -> HttpResponse:
             "owner": web_address(vocabulary.organization.website),
         },
         "label_counts": [(language_name(tag), *numbers[:2]) for tag, numbers in counts if any(numbers[:2])],
-        "lines": Tree(place, size=_TOP_CONCEPTS_SHOWN).level(""),
+        "lines": render_items("tree", Tree(place, size=_TOP_CONCEPTS_SHOWN).level("")),
         "schemes": [name for _row, name in in_order(place, Contents(release).schemes[:_TOP_CONCEPTS_SHOWN])],
         "hierarchy_url": place.url("hierarchy"),
         "step": place.path("tree-step"),

@@ -73,6 +73,7 @@ def obtain(release: Release, order: Order) -> Path | None:
         try:
             deadline = time.monotonic() + SECONDS_TO_WAIT
             while not path.exists() and time.monotonic() < deadline:
+                _commission(release, order)
                 time.sleep(0.2)
                 _raise_failure(path)
         finally:
@@ -146,7 +147,7 @@ def _raise_failure(path: Path) -> None:
 
 
 def _commission(release: Release, order: Order) -> None:
-    """Start a process for it, unless one is at work. The process inherits the lock, and frees it by ending."""
+    """Start a process for it, unless one is at work. It inherits the lock, and frees it by ending."""
     with (_folder() / "workshop.lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -5,6 +5,7 @@ from urllib.parse import quote
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import translation
 from lxml import etree, html
 
 from publishing.pages.languages import content_language, direction
@@ -13,9 +14,11 @@ from tests.support import EX
 from tests.world import ANIMALS
 
 UNTIDY = """
-:s1 a skos:ConceptScheme ; skos:prefLabel "First"@en . :s2 a skos:ConceptScheme ; skos:prefLabel "Second"@en .
+:s1 a skos:ConceptScheme ; skos:prefLabel "First"@en .
+:s2 a skos:ConceptScheme ; skos:prefLabel "Second"@en .
 :food a skos:Concept ; skos:prefLabel "food"@en, "voedsel"@nl ; skos:inScheme :s1 ; skos:notation "10" .
-:plant a skos:Concept ; skos:prefLabel "plant"@en ; skos:narrower :tomato ; skos:inScheme :s2 ; skos:notation "2" .
+:plant a skos:Concept ; skos:prefLabel "plant"@en ; skos:narrower :tomato ; skos:inScheme :s2 ;
+    skos:notation "2" .
 :tomato a skos:Concept ; skos:prefLabel "tomato"@en, "tomaat"@nl, "番茄"@zh ; skos:broader :food ;
     skos:altLabel "love apple"@en ; skos:hiddenLabel "tomatoe"@en ; skosxl:hiddenLabel :typo ; skosxl:altLabel :tom ;
     skos:definition [ rdf:value "A red berry."@en ; dcterms:source "Herbal" ] ; skos:scopeNote :note ;
@@ -26,7 +29,8 @@ UNTIDY = """
 :tom skosxl:literalForm "tom."@en ; th:phonetic "tɒm" ; th:correctFormOf :typo .
 :typo skosxl:literalForm "tommato"@en .
 :old a skos:Concept ; skos:prefLabel "wolf peach"@en ; owl:deprecated true ; dcterms:isReplacedBy :tomato .
-:a a skos:Concept ; skos:prefLabel "egg"@en ; skos:broader :b . :b a skos:Concept ; skos:prefLabel "hen"@en ; skos:broader :a .
+:a a skos:Concept ; skos:prefLabel "egg"@en ; skos:broader :b .
+:b a skos:Concept ; skos:prefLabel "hen"@en ; skos:broader :a .
 <http://example.org/a/b%20c?d=1&e#é猫> a skos:Concept ; skos:prefLabel "odd\\u0001" ; skos:broader :food .
 :menu a skos:OrderedCollection ; skos:prefLabel "Menu"@en ; skos:memberList ( :tomato :a ) .
 """
@@ -112,8 +116,9 @@ def test_untidy_hierarchies_can_be_walked_and_drawn(world, reader):
         "egg",
         "10 food",
         "2 plant",
-        "wolf peach no longer in use",
     ]
+    assert reader.follow("//a[starts-with(., 'Include')]").rows[-1] == "wolf peach no longer in use"
+    assert reader.open("/v/animals/hierarchy", iri=EX + "old").page.xpath("//li[@id='here']")
     assert reader.open("/v/animals/hierarchy", scheme=EX + "s2").rows == ["2 plant"]
     assert reader.open("/v/animals/hierarchy", iri=EX + "b").texts("//li[@id='here']/div") == ["hen"]
     assert reader.concept("a").texts("//nav[@class='paths']//li") == ["hen ›"]
@@ -171,7 +176,7 @@ def test_long_lists_come_in_pages_that_miss_nothing(world, reader):
 def test_queries_do_not_grow_with_depth_or_breadth(world, reader):
     chain = "".join(f":c{n + 1} skos:broader :c{n} . :c{n + 40} skos:broader :c30 ." for n in range(30))
     world.published(concepts([f"term {n}" for n in range(70)]) + chain)
-    for route, count in [("concept", 9), ("hierarchy/step", 3), ("index", 4)]:
+    for route, count in [("concept", 10), ("hierarchy/step", 4), ("index", 5)]:
         for name in ("c0", "c30"):
             with CaptureQueriesContext(connection) as queries:
                 reader.open(f"/v/animals/{route}", iri=EX + name)
@@ -241,6 +246,7 @@ def test_paths_are_bounded_where_they_multiply():
     assert all_paths("a", {"a": ["a", "b", "c"], "b": ["c"]}) == ([["c", "b"], ["c"]], True)
 
 
+@translation.override("en")
 def test_the_default_language_is_one_that_the_vocabulary_really_has():
     assert content_language({"nl": 900, "en": 3}, "", "nl") == "nl"
     assert content_language({"nl": 900, "en": 800}, "", "nl") == "en"
