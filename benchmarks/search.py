@@ -127,6 +127,7 @@ def speed(finder: Finder, labels: Iterable[tuple[int, str]]) -> None:
             "one word": Question(word if word.isascii() else word[: chance.randint(1, 3)], facets=True),
             "typo, default mode": Question(typo, facets=True),
             "typo, fuzzy mode": Question(typo, Mode.FUZZY, facets=True),
+            "the same, no facets": Question(typo, Mode.FUZZY),
             "boolean": Question(f"({plain[0]} OR {plain[-1][:4]}*) NOT the", Mode.BOOLEAN, facets=True),
         }
         for name, question in questions.items():

@@ -1,7 +1,7 @@
 """Finds which of a concept's terms answered a query, and which part of it to mark."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from itertools import accumulate
 
@@ -9,7 +9,7 @@ from rapidfuzz.distance import OSA
 
 from search.analysis import analyse, code_key, language_key, located
 from search.entries import Entry, Term, is_chinese
-from search.fields import CODES, LABELS, Form, Kind
+from search.fields import CODES, IN_A_LANGUAGE, LABELS, Form, Kind
 from search.pinyin import readings
 from search.query import How, Match, Node, wanted
 
@@ -17,6 +17,8 @@ _EXCERPT = 200
 _ORDER = {kind: -place for place, kind in enumerate(Kind)}
 _QUALITY = {How.EQUAL: 1.0, How.PREFIX: 0.9, How.PATTERN: 0.9, How.NEAR: 0.7}
 
+Quality = tuple[float, int, float]
+"""How well a term matches as a whole, in how many words, and in how many letters."""
 Marks = dict[int, int]
 """For the number of a token, how many of its characters matched."""
 
@@ -54,23 +56,20 @@ class Marker:
             for kind in match.kinds:
                 self.tests[kind].append(match)
         self.languages = [language_key(tag) for tag in languages if tag]
+        # Most terms match nothing, and these tell so quickly.
+        direct = {match for kind in IN_A_LANGUAGE for match in self.tests[kind]}
+        self._words = {match.tokens[0] for match in direct if match.how is How.EQUAL}
+        self._stems = tuple({match.tokens[0] for match in direct if match.how is How.PREFIX})
+        others = {
+            (match.tokens, match.how): match for match in direct if match.how in (How.NEAR, How.PATTERN)
+        }
+        self._others = [_test(replace(match, edits=2)) for match in others.values()]
 
     def best(self, entry: Entry) -> Marked | None:
         """The term that answers most of the query; of equals, the one that the reader would expect."""
-        best: tuple[tuple, Term, Marks] | None = None
-        for term in (*entry.terms, Term(Kind.IDENTIFIER, entry.iri)):
-            quality, marks = self.test(term)
-            if marks:
-                familiar = language_key(term.lang) in self.languages
-                rank = (
-                    term.kind is not Kind.DEFINITION,
-                    quality,
-                    _ORDER[term.kind],
-                    familiar,
-                    -len(term.text),
-                )
-                if best is None or rank > best[0]:
-                    best = rank, term, marks
+        best = self._best([*entry.terms, Term(Kind.IDENTIFIER, entry.iri)], self.test)
+        if self.tests[Kind.PINYIN] and (best is None or best[1].kind is Kind.DEFINITION):
+            best = self._best(entry.terms, self._test_sound) or best
         if best is None:
             return None
         _rank, term, marks = best
@@ -78,37 +77,57 @@ class Marker:
             return Marked(term.kind, "", "")
         return Marked(term.kind, term.text, term.lang, _spans(term, marks))
 
-    def test(self, term: Term) -> tuple[tuple[float, float], Marks]:
-        """How well a term matches (as a whole, and in its parts), and where."""
-        if not self.tests[term.kind]:
-            return (0, 0), {}
-        language = language_key(term.lang)
-        tokens, key = (
-            ([code_key(term.text)], code_key(term.text)) if term.kind in CODES else analyse(term.text)
-        )
-        marks: Marks = {}
-        worth: dict[int, float] = {}
-        whole = 0.0
-        for match, found in self._matches(term.kind, language, tokens, key):
-            for number, length in found.items():
-                marks[number] = max(length, marks.get(number, 0))
-                worth[number] = max(length * _QUALITY[match.how], worth.get(number, 0))
-            if found and match.form is Form.WHOLE and match.how in (How.EQUAL, How.NEAR):
-                whole = max(whole, 1 if match.tokens[0] == key else _QUALITY[match.how] / 2)
-        distinct = {tokens[number]: value for number, value in worth.items()}
-        return (whole, sum(distinct.values())), marks
+    def _best(
+        self, terms: list[Term], test: Callable[[Term], tuple[Quality, Marks]]
+    ) -> tuple[tuple, Term, Marks] | None:
+        ranked = []
+        for term in terms:
+            quality, marks = test(term)
+            if marks:
+                familiar = language_key(term.lang) in self.languages
+                whole, words, letters = quality
+                fit = (term.kind is not Kind.DEFINITION, whole, words)
+                rank = (*fit, familiar, letters, _ORDER[term.kind], -len(term.text))
+                ranked.append((rank, term, marks))
+        return max(ranked, key=lambda each: each[0], default=None)
 
-    def _matches(
-        self, kind: Kind, language: str, tokens: list[str], key: str
-    ) -> Iterator[tuple[Match, Marks]]:
-        for match in self.tests[kind]:
-            if match.language in ("", language) or kind in CODES:
-                yield match, _marks(match, tokens, key)
-        if self.tests[Kind.PINYIN] and kind in LABELS and is_chinese(key, language):
-            for reading in readings(tokens):
-                for match in self.tests[Kind.PINYIN]:
-                    found = _marks(match, list(reading), "".join(reading))
-                    yield match, {number: len(tokens[number]) for number in found}
+    def test(self, term: Term) -> tuple[Quality, Marks]:
+        """How well a term matches as it is written, and where."""
+        tests = self.tests[term.kind]
+        if term.kind in CODES:
+            return _judged(tests, [code_key(term.text)], code_key(term.text))
+        tokens, key = analyse(term.text)
+        texts = (*tokens, key)
+        if (
+            self._words.isdisjoint(texts)
+            and not any(text.startswith(self._stems) for text in texts)
+            and not any(passes(text) for passes in self._others for text in texts)
+        ):
+            return (0, 0, 0), {}
+        language = language_key(term.lang)
+        return _judged([match for match in tests if match.language in ("", language)], tokens, key)
+
+    def _test_sound(self, term: Term) -> tuple[Quality, Marks]:
+        if term.kind not in LABELS or not is_chinese(term.text, language_key(term.lang)):
+            return (0, 0, 0), {}
+        tokens = analyse(term.text).tokens
+        tried = (_judged(self.tests[Kind.PINYIN], list(way), "".join(way)) for way in readings(tokens))
+        quality, marks = max(tried, key=lambda each: each[0])
+        return quality, {number: len(tokens[number]) for number in marks}
+
+
+def _judged(tests: list[Match], tokens: list[str], key: str) -> tuple[Quality, Marks]:
+    marks: Marks = {}
+    worth: dict[str, float] = {}
+    whole = 0.0
+    for match in tests:
+        found = _marks(match, tokens, key)
+        for number, length in found.items():
+            marks[number] = max(length, marks.get(number, 0))
+            worth[tokens[number]] = max(length * _QUALITY[match.how], worth.get(tokens[number], 0))
+        if found and match.form is Form.WHOLE and match.how in (How.EQUAL, How.NEAR):
+            whole = max(whole, 1 if match.tokens[0] == key else _QUALITY[match.how] / 2)
+    return (whole, len(worth), sum(worth.values())), marks
 
 
 def _marks(match: Match, tokens: list[str], key: str) -> Marks:

@@ -193,8 +193,9 @@ def boolean(query: str) -> Plan:
         Either(tuple(Match(kinds, Form.WHOLE, (key,)) for key in keys))
         for kinds in (_PREFERRED, OTHER_LABELS)
     ]
-    for kinds in (_PREFERRED, OTHER_LABELS):
-        tiers.append(Either(tuple(replace(term, kinds=kinds) for term in terms if kinds[0] in term.kinds)))
+    plain = [term for term in terms if term.how is How.EQUAL]
+    for kinds, ranking in ((_PREFERRED, terms), (OTHER_LABELS, plain)):
+        tiers.append(Either(tuple(replace(term, kinds=kinds) for term in ranking if kinds[0] in term.kinds)))
     return Plan((*tiers, All()), found)
 
 

@@ -26,6 +26,7 @@ class SearchParameters(Schema):
     lang: str = Field("", description="Search only this language's texts, and label the results in it.")
     scheme: str = Field("", description="The IRI of a concept scheme.")
     status: Literal["", "current", "superseded", "retired"] = ""
+    facets: bool = Field(True, description="Leave the facets out for a quicker answer.")
     offset: int = Field(0, ge=0, le=WINDOW)
     limit: int = Field(20, ge=0, le=200)
 
@@ -82,7 +83,7 @@ def search(request: HttpRequest, parameters: Query[SearchParameters]) -> Any:
         filters={name: [value] for name in ("scheme", "status") if (value := getattr(parameters, name))},
         offset=parameters.offset,
         limit=parameters.limit,
-        facets=True,
+        facets=parameters.facets,
     )
     try:
         limits.ration_wildcards(request, parameters.q)

@@ -25,7 +25,8 @@ _WRITER_MEMORY = 96_000_000
 _FEW_VALUES = 8
 _SHORT_LIST = 500
 _SHORT_CHINESE = 12
-_WILDCARDS = {"*": ".*", "?": "."}
+# The last stands for a Chinese character or a kana, and compiles much faster than any character does.
+_WILDCARDS = {"*": ".*", "?": ".", "\0": r"[\x{3000}-\x{cfff}]"}
 
 
 @cache
@@ -175,11 +176,12 @@ def _test(match: Match, field: str, mark: str) -> Query:
     schema, text = _schema(), mark + match.tokens[0]
     if len(match.tokens) > 1:
         return Query.phrase_query(schema, field, [mark + token for token in match.tokens])
-    if match.how is How.PREFIX:
-        return Query.fuzzy_term_query(schema, field, text, 0, prefix=True)
     if match.how is How.EQUAL:
         return Query.term_query(schema, field, text, "basic")
-    if match.how is How.PATTERN:
+    if match.how is How.PREFIX:
+        # Many times faster than tantivy's own prefix query, which goes through its machinery for typos.
+        expression = _expression(text, {}) + ".*"
+    elif match.how is How.PATTERN:
         expression = _expression(text)
     elif match.edits == 1 and is_solo(match.tokens[0][0]) and len(match.tokens[0]) <= _SHORT_CHINESE:
         expression = f"{_expression(mark)}({'|'.join(map(_expression, _with_one_typo(match.tokens[0])))})"
@@ -191,8 +193,8 @@ def _test(match: Match, field: str, mark: str) -> Query:
         raise InputError(_("This pattern is too complex. Use fewer wildcards.")) from error
 
 
-def _expression(pattern: str) -> str:
-    return re.sub(r"\W", lambda sign: _WILDCARDS.get(sign[0]) or f"\\x{{{ord(sign[0]):x}}}", pattern)
+def _expression(pattern: str, wildcards: Mapping[str, str] = _WILDCARDS) -> str:
+    return re.sub(r"\W", lambda sign: wildcards.get(sign[0]) or f"\\x{{{ord(sign[0]):x}}}", pattern)
 
 
 def _with_one_typo(key: str) -> Iterator[str]:
@@ -201,6 +203,6 @@ def _with_one_typo(key: str) -> Iterator[str]:
         before, after = key[:place], key[place + 1 :]
         yield before + after
         yield before + after[:1] + key[place] + after[1:]
-        yield f"{before}{key[place]}?{after}"
+        yield f"{before}{key[place]}\0{after}"
         if place:
-            yield f"{before}?{after}"
+            yield f"{before}\0{after}"

@@ -158,6 +158,8 @@ def test_a_language_narrows_the_texts_that_are_searched(finder):
 def test_the_readers_language_breaks_a_tie(finder):
     assert find(finder, "chat", reading="en") == ["chat", "cat"]
     assert find(finder, "chat", reading="fr") == ["cat", "chat"]
+    for reading, suggestion in (("en", "Water"), ("de", "Wasser")):
+        assert finder.search(Question("waser", reading=reading)).hits[0].match.text == suggestion
 
 
 def test_facets_count_what_choosing_them_would_find(finder):
@@ -250,3 +252,8 @@ def test_any_query_gets_an_answer_or_a_message(finder, pieces, mode):
         assert error.message
     else:
         assert "secret" not in names(answer.hits)
+
+
+def test_a_wrong_chinese_character_is_found_wherever_it_is(finder):
+    for typed in ("中央很行", "央中银行", "中央行", "中央大银行", "钟央银行", "大央银行"):
+        assert find(finder, typed, "fuzzy")[:1] == ["bank"], typed
