@@ -44,9 +44,7 @@ def validate_pattern(pattern: str) -> None:
     names = [match[1] for match in PLACEHOLDER.finditer(pattern)]
     if not re.fullmatch(r"[A-Za-z0-9._-]*", PLACEHOLDER.sub("", pattern)) or re.search("{[fu]\\w+:", pattern):
         raise ValidationError(
-            _(
-                "Use letters, digits, hyphens, dots and underscores, with {number}, {number:06}, {field} or {uuid}."
-            )
+            _("Use letters, digits, hyphens and dots, with {number}, {number:06}, {field} or {uuid}.")
         )
     if len(set(names)) < len(names) or not {"number", "uuid"} & set(names):
         raise ValidationError(_("A pattern needs {number} or {uuid}, and can hold each part only once."))
@@ -85,7 +83,7 @@ def inherited_field(snapshot: Snapshot, parents: list[str]) -> str:
 
 
 def retire_numbers(vocabulary: Vocabulary, records: Iterable[Record]) -> None:
-    """Keep the numbers of forms that are about to be erased from being given out. The caller holds the lock."""
+    """Keep the numbers of forms about to be erased from being given out. The caller holds the lock."""
     found = (parse(vocabulary.identifier_pattern, name) for r in records for name in identifiers_of(r))
     numbers = [int(parts.get("number", 0)) for parts in found]
     vocabulary.last_identifier = max([vocabulary.last_identifier, *numbers])
@@ -93,7 +91,7 @@ def retire_numbers(vocabulary: Vocabulary, records: Iterable[Record]) -> None:
 
 
 def mint_name(vocabulary: Vocabulary, stem: str) -> str:
-    """An IRI for a scheme or collection: `stem`, or else `stem-2` and so on. It takes no concept's number."""
+    """An IRI for what is not a concept, and so takes no number: `stem`, or else `stem-2` and so on."""
     start = namespace_of(vocabulary) + stem
     purges = vocabulary.changes.filter(action="purge").values_list("data", flat=True)
     purged = {iri for data in purges for iri in data["iris"]}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date
+from itertools import product
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -12,7 +13,7 @@ from django.utils.translation import gettext_noop
 from registry.editor import link_checks
 from registry.editor.drafts import Draft, misspelling
 from registry.editor.problems import ERROR, WARNING, Problem
-from registry.editor.properties import PROPERTY, Section
+from registry.editor.properties import PROPERTY, Section, value_fault
 from registry.editor.sheets import Row
 from registry.models import Kind, Record, Term
 from registry.models.vocabularies import validate_iri, validate_language
@@ -39,6 +40,7 @@ def check(draft: Draft, severities: Mapping[str, str] | None = None) -> list[Pro
     skipped = {problem.key for problem in unusable}
     rows = {key: row for key, row in draft.rows.items() if key not in skipped}
     found = [*_unnamed(draft), *_labels(draft, rows), *_shared(draft, rows), *link_checks.check(draft, rows)]
+    found += _misfits(draft, rows)
     chosen = ((problem, (severities or {}).get(problem.check, problem.severity)) for problem in found)
     return unusable + [p._replace(severity=ERROR if s == ERROR else WARNING) for p, s in chosen if s != "off"]
 
@@ -124,6 +126,18 @@ def _unnamed(draft: Draft) -> Iterator[Problem]:
     elif not has and sheet.kind == Kind.CONCEPT:
         message = _("Give a preferred label in at least one language.")
         yield Problem(Section.LABELS, message, check="missing-label", is_new=had)
+
+
+def _misfits(draft: Draft, rows: Mapping[str, Row]) -> Iterator[Problem]:
+    """A property has one kind of value, and one that its parents can take."""
+    ranges = {key: row.value for key, row in rows.items() if row.section == Section.RANGE}
+    parents = {key: row.value for key, row in rows.items() if row.section == Section.PARENT}
+    for key in ranges.keys() & draft.changes.keys() if len(ranges) > 1 else ():
+        yield Problem(key, _("A property has one kind of value. Remove the other."))
+    for (one, kind), (other, parent) in product(ranges.items(), parents.items()):
+        fault = value_fault(draft.sheet.catalogue.meaning(parent), kind)
+        if fault and (one in draft.changes or other in draft.changes):
+            yield Problem(one, fault)
 
 
 def _folded(text: str) -> str:

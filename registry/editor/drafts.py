@@ -8,12 +8,18 @@ from functools import cached_property
 from registry.editor.properties import LINKING, TEXT_OR_ADDRESS, Section
 from registry.editor.sheets import Row, Sheet
 from registry.rdf.namespaces import RDF, RDFS, SKOS, TH, XSD
+from registry.rdf.terms import is_blank
 
 Changes = Mapping[str, Row | None]
 """By key: a row's new content, or None to remove it. A key that the sheet lacks adds a row."""
 
 ADDRESS = re.compile(r"(https?://|urn:|doi:)[^\s<>\"{}|\\^`]+\Z")
-_TYPED = ("value", "lang", "subject", "place", "node", "source", "phonetic")
+_DETAILS = {
+    Section.LABELS: ("node", "source", "phonetic"),
+    Section.NOTES: ("source",),
+    Section.LABEL_RELATIONS: ("subject",),
+    Section.MEMBERS: ("place",),
+}
 
 
 def _as_shown(text: str) -> tuple[str, ...]:
@@ -23,12 +29,12 @@ def _as_shown(text: str) -> tuple[str, ...]:
 
 
 def typed_row(sheet: Sheet, before: Row | None, typed: Mapping[str, str]) -> Row | None:
-    """The row that a form's fields stand for, or None where they are empty. What was not retyped stays exact."""
+    """The row that a form's fields stand for; None if it is empty. What was not retyped stays exact."""
     predicate = typed.get("predicate") or (before.predicate if before else "")
     row = before or Row(sheet.catalogue.section(predicate, sheet.kind), predicate, "")
     values = {
         name: typed[name].replace("\r\n", "\n").strip()
-        for name in _TYPED
+        for name in ("value", "lang", *_DETAILS.get(row.section, ()))
         if name in typed and typed[name].replace("\r\n", "\n") not in _as_shown(getattr(row, name))
     }
     if row.node:
@@ -38,6 +44,9 @@ def typed_row(sheet: Sheet, before: Row | None, typed: Mapping[str, str]) -> Row
         return None
     if row.section == Section.LABELS:
         row = replace(row, is_resource=bool(typed.get("is_resource")))
+    elif values.get("source") == "" and is_blank(row.node) and len(sheet.graph.about(row.node)) == 2:
+        # The note was a resource only in order to have a source.
+        row = replace(row, is_resource=False)
     if row.source or row.phonetic or (row.node and not (before and before.node)):
         row = replace(row, is_resource=True)
     if before is None or before.predicate != predicate:

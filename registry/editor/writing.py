@@ -63,7 +63,7 @@ class _Writing:
         return [value for value in stated if comparable(value) == comparable(row.term)]
 
     def _is_plain_too(self, before: Row | None) -> bool:
-        """Whether a label resource is to be given as a plain label as well: as before, or as the others are."""
+        """Whether a label resource is also given as a plain label: as before, or as the others are."""
         if before:
             return bool(self._twins(before))
         labels = [row for row in self.draft.sheet.rows.values() if row.section == Section.LABELS]

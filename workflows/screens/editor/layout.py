@@ -15,7 +15,7 @@ from registry.editor.properties import LINKING, PARENTS, SECTIONS, VALUE_KINDS, 
 from registry.editor.sheets import Row
 from registry.models import Kind, Record, Vocabulary
 from registry.rdf.namespaces import SKOS, shorten
-from workflows.screens.statements import Line
+from registry.store.lines import Line
 
 SHOWN = 100
 Options = list[tuple[str, str]]

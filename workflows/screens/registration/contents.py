@@ -21,12 +21,12 @@ from registry.errors import Refused
 from registry.models import Kind, Record, State, Vocabulary
 from registry.rdf.captions import CAPTIONS
 from registry.rdf.namespaces import RDF, SKOS, SKOSXL, TH, shorten
+from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
 from workflows import submissions
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.registration import steps
 from workflows.screens.registration.forms import PropertyForm, ValueForm
-from workflows.screens.statements import Reader
 from workflows.templatetags.workspace import concept_url
 
 _TOPS_SHOWN = 30
@@ -116,7 +116,7 @@ def _add_value(request: Request, snapshot: Snapshot, form: ValueForm) -> HttpRes
 
 
 def _valued(snapshot: Snapshot, records: list[Record]) -> list[Any]:
-    """Each concept's values. One that the latest release has is published; any other is in its concept's state."""
+    """A value that the latest release has is published. Any other is in its concept's state."""
     released = Snapshot.released(snapshot.vocabulary)
     public = dict(released.descriptions(released.records().filter(iri__among=[r.iri for r in records])))
     reader = Reader(snapshot, [*(record.triples for record in records), *public.values()])
@@ -124,6 +124,7 @@ def _valued(snapshot: Snapshot, records: list[Record]) -> list[Any]:
     for record in records:
         published = set(reader.lines(record.iri, public.get(record.iri, [])))
         lines = [line for line in reader.lines(record.iri, record.triples) if line.predicate != RDF.type]
+        lines = list({line[1:]: line for line in lines}.values())
         stated = [(line, State.PUBLISHED if line in published else record.status) for line in lines]
         rows.append((record, stated[:_VALUES_SHOWN], max(len(stated) - _VALUES_SHOWN, 0)))
     return rows

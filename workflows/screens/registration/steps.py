@@ -71,7 +71,7 @@ def page(
 
 
 def go_on(request: Request, vocabulary: Vocabulary, number: int) -> HttpResponse:
-    """Confirm a step. After the last comes the overview, which says what to do next."""
+    """Confirm a step. After the last comes the vocabulary's own page, which says what to do next."""
     vocabularies.confirm_step(request.user, vocabulary, number)
     if number == VALUES:
         return redirect("workspace:vocabulary", vocabulary.token)

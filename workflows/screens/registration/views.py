@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,6 +15,7 @@ from registry.actions import people, vocabularies
 from registry.editor import namesakes
 from registry.errors import Refused
 from registry.models import Vocabulary
+from workflows.models import Job
 from workflows.screens.access import FORM, POST, Request, screen
 from workflows.screens.people.forms import OrganizationForm
 from workflows.screens.registration import contents, steps
@@ -147,6 +149,10 @@ def confirm(request: Request, vocabulary: Vocabulary, step: int) -> HttpResponse
 
 @screen(policies.can_manage, POST)
 def delete(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    vocabularies.delete_empty(request.user, vocabulary)
+    with transaction.atomic():
+        if vocabulary.jobs.filter(status=Job.Status.RUNNING).exists():
+            raise Refused(_("A job is at work on this vocabulary. Try again when it has finished."))
+        vocabulary.jobs.all().delete()
+        vocabularies.delete_empty(request.user, vocabulary)
     messages.success(request, _("The registration of “%(title)s” has been deleted.") % {"title": vocabulary})
     return redirect("workspace:inbox")

@@ -72,7 +72,11 @@
   function changed({ target }) {
     unsaved = true;
     target.closest("[data-row]")?.removeAttribute("data-untouched");
-    if (target.closest("[data-panel=labels]")) followLabels();
+    if (target.closest("[data-panel=labels]")) {
+      followLabels();
+      // Only a label that is a resource can have details.
+      if (target.matches(".th-row__details [type=text]") && target.value) field(target.closest("[data-row]"), "is_resource").checked = true;
+    }
     clearTimeout(timer);
     timer = setTimeout(check, 300);
   }
