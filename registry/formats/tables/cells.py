@@ -50,7 +50,7 @@ def as_shown(number: float, pattern: str) -> str:
 
 def one_line(text: str) -> str:
     """A label without the line breaks, tabs and no-break spaces that its cell was laid out with."""
-    return text if text.isprintable() else re.sub(r" *[\n\t\xa0][\n\t\xa0 ]*", " ", text)
+    return text if text.isprintable() else re.sub(r" *[\r\n\t\xa0][\r\n\t\xa0 ]*", " ", text)
 
 
 def has_separator(text: str) -> bool:
@@ -141,7 +141,9 @@ def possible_dates(text: str) -> set[str]:
     if match := re.fullmatch(r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?", text):
         orders = [match.groups()]
     elif match := re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})", text):
-        orders = [(match[4], match[3], match[1])] + [(match[4], match[1], match[3])] * (match[2] != ".")
+        orders = [(match[4], match[3], match[1])]
+        if match[2] != ".":
+            orders.append((match[4], match[1], match[3]))
     elif (match := re.fullmatch(r"(\d\d?)[ -]([a-z]{3})[a-z]*[ -](\d{4})", text)) and match[2] in _MONTHS:
         orders = [(match[3], str(_MONTHS.index(match[2]) // 4 + 1), match[1])]
     found = set()

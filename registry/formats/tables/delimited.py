@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import islice
 
 from registry.errors import InputError
+from registry.formats.tables.export import is_marker
 from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Row, Sheet
 from registry.formats.tables.notations import looks_like_code
@@ -85,6 +86,11 @@ def _parse_untidy(text: str, separator: str) -> list[Row]:
     return rows
 
 
+def _is_heading(cell: str) -> bool:
+    """An address is far more often a value, and a list of them has separators of its own."""
+    return "://" not in cell and "urn:" not in cell and bool(understand(cell).meaning)
+
+
 def _find_separator(sample: str, extension: str) -> str:
     """The one that shows known headings; failing that, the one that gives rows of one width."""
     lines = [line for line in sample.split("\n", 500)[:500] if line.strip()]
@@ -99,7 +105,9 @@ def _find_separator(sample: str, extension: str) -> str:
         wide = [row for row in rows if len(row) > 1]
         if not wide:
             continue
-        known = max(sum(bool(understand(cell).meaning) for cell in row[:200]) for row in wide[:40])
+        if any(is_marker(cell) for row in wide[:20] for cell in row):
+            return separator
+        known = max(sum(map(_is_heading, row[:200])) for row in wide[:40])
         steady = Counter(map(len, wide)).most_common(1)[0][1] / len(rows)
         share = len(wide) / len(rows)
         coded = sum(looks_like_code(row[0].strip()) for row in wide) >= 0.8 * len(wide)

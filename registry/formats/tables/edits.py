@@ -136,7 +136,7 @@ class _Edit:
                 if mutual[predicate]:
                     self.added.append((value, _INVERSES[predicate], subject))
 
-    def deleted(self, rows: dict[str, Entry]) -> set[Node]:
+    def deleted(self, rows: dict[str, Entry]) -> set[str]:
         """Resources whose row is gone. A file without any row for schemes and the like leaves those alone."""
         own = self.grid.skos.own
         others_shown = any(iri not in own and iri in self.current.subjects for iri in rows)

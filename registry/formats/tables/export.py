@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from registry.formats.tables.cells import join_exactly
-from registry.formats.tables.headers import understand
+from registry.formats.tables.headers import squeezed, understand
 from registry.formats.tables.names import LINKS, WELL_KNOWN, expand, has_scheme
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import LABELS, MAPPINGS, NOTES, RDF, SKOS, SKOSXL, XL_LABELS, shorten
@@ -16,6 +16,10 @@ MARKER = "Termhouse IRI"
 """The first heading of an export. It tells the reader to take each cell exactly, and to add nothing."""
 LONGEST_CELL = 32_000
 _ORDER = (*LABELS, SKOS.notation, SKOS.broader, SKOS.narrower, SKOS.related, *NOTES, *MAPPINGS, RDF.type)
+
+
+def is_marker(cell: str) -> bool:
+    return len(cell) < 20 and squeezed(cell) == squeezed(MARKER)
 
 
 class Field(NamedTuple):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 from urllib.parse import quote
 
 from registry.formats.tables.model import column_index
@@ -29,7 +30,7 @@ def _padded(number: str, pattern: str) -> str:
     return str(int(number)).zfill(len(pattern))
 
 
-_FUNCTIONS: dict[str, Callable[..., str]] = {
+_FUNCTIONS: dict[str, Any] = {
     "CONCAT": lambda *parts: "".join(parts),
     "CONCATENATE": lambda *parts: "".join(parts),
     "ENCODEURL": lambda text: quote(text, safe=""),

@@ -87,7 +87,7 @@ def identify(draft: Draft, current: Graph | None) -> None:
         for entry in entries:
             key = _key(entry, by)
             if (
-                (iri := known.get(key))
+                (iri := known.get(key, ""))
                 and (entry.loose or not entry.labels)
                 and not _clash([named[iri][0], entry])
             ):

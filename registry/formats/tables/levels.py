@@ -58,8 +58,9 @@ class Levels:
                 self.check_start(steps[0][0], path, row.place)
             for rank, cells in steps:
                 parent = path[-1][1] if path else None
-                node = self.nodes.get((parent, cells)) or self.make(parent, rank, cells, row.place)
-                path.append((rank, node))
+                path.append(
+                    (rank, self.nodes.get((parent, cells)) or self.make(parent, rank, cells, row.place))
+                )
             node = path[-1][1] if path else None
             if not steps and not row.labels:
                 self.made.append(row)

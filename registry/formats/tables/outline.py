@@ -11,7 +11,7 @@ from registry.formats.tables.languages import assume_language
 from registry.formats.tables.model import Layout, Plan
 from registry.formats.tables.notations import looks_like_code, mostly_codes
 from registry.formats.tables.report import Place, brief
-from registry.formats.tables.rows import code_parents, report_codes
+from registry.formats.tables.rows import code_parents, indentation, report_codes
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
 from registry.rdf.namespaces import SKOS
@@ -65,6 +65,16 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
         for number, line in enumerate(lines, 1)
         if line.strip() and not _RULE.fullmatch(line)
     ]
+    if plan.header_row and sum(item.marked for item in items) < len(items) / 2:
+        # Under a heading, the odd line that begins with a sign is a label, not a bullet.
+        for item in items:
+            line = lines[item.number - 1]
+            item.depth, item.text, item.marked, item.heading = (
+                indentation(line),
+                one_line(line.strip()),
+                False,
+                False,
+            )
     _find_definitions(items)
     items = _without_titles(
         [item for item in items if item.text and item.number != plan.header_row], plan, draft
@@ -136,53 +146,48 @@ def _item(number: int, line: str) -> Item:
 
 def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
     """Leave out a title or preface above the list, and paragraphs inside a bulleted one."""
-    titles = {item.number for item in items if item.number < plan.header_row}
+    titles = [item for item in items if item.number < plan.header_row]
     if len(items) > 2 and not plan.header_row:
         first, second = items[:2]
-        headings = [item for item in items if item.heading]
+        alone = first.heading and all(item.depth > first.depth for item in items[1:])
+        if alone and (not second.heading or looks_like_title(first.text)):
+            titles.append(first)
         plain = [item for item in items if not item.marked and not _NUMBER.match(item.text)]
-        top = min(item.depth for item in items[1:])
-        titled = not second.heading or looks_like_title(first.text)
-        if first.heading and titled and all(item.depth > first.depth for item in headings[1:]):
-            titles.add(first.number)
-        if len(plain) < len(items) / 2:
-            bulleted = next(item for item in items if item.marked or _NUMBER.match(item.text))
-            parents = any(item.number > bulleted.number and not _is_sentence(item.text) for item in plain)
-            indented = (
-                not headings
-                and bulleted.depth > 2
-                and second is bulleted
-                and second.number == first.number + 1
-            )
-            titles.update(
-                item.number for item in plain if _is_sentence(item.text) or not (parents or indented)
-            )
-        else:
-            gaps = [
-                index for index in range(1, len(items)) if items[index].number > items[index - 1].number + 1
-            ]
-            start = gaps[0] if gaps and gaps[0] < 5 else 0
-            regular = len(gaps) > 1 and not looks_like_title(first.text)
-            if (
-                start
-                and not regular
-                and len(items) > 2 * start
-                and all(item.depth <= top for item in items[: start + 1])
-                and (start == 1 or all(re.search("[:：]", item.text) for item in items[1:start]))
-                and not _coded(first.text)
-            ):
-                titles.update(item.number for item in items[:start])
-            elif (
-                not _coded(first.text)
-                and all(_coded(item.text) for item in items[1:200])
-                and second.depth <= first.depth
-            ):
-                titles.add(first.number)
+        titles += _among_bullets(items, plain) if len(plain) < len(items) / 2 else _preface(items)
+    numbers = {item.number for item in titles}
     for item in items:
-        if item.number in titles:
+        if item.number in numbers:
             message = gettext_noop("Left out %(place)s, which holds no concept: “%(text)s”.")
             draft.report.remark("left-out", Place(plan.sheet, item.number), message, text=brief(item.text))
-    return [item for item in items if item.number not in titles]
+    return [item for item in items if item.number not in numbers]
+
+
+def _among_bullets(items: list[Item], plain: list[Item]) -> list[Item]:
+    """Lines without a bullet are titles or paragraphs, unless they head groups of bullets."""
+    bullet = next(item for item in items if item.marked or _NUMBER.match(item.text))
+    groups = any(item.number > bullet.number and not _is_sentence(item.text) for item in plain)
+    indented = bullet is items[1] and bullet.depth > 2 and bullet.number == items[0].number + 1
+    if not (groups or indented):
+        return plain
+    return [item for item in plain if _is_sentence(item.text)] + _preface(items)
+
+
+def _preface(items: list[Item]) -> list[Item]:
+    """The lines at the top that have nothing below them, and stand apart from the list."""
+    first, second = items[:2]
+    if _coded(first.text) or first.marked or second.depth > first.depth:
+        return []
+    gaps = [index for index in range(1, len(items)) if items[index].number > items[index - 1].number + 1]
+    if gaps and gaps[0] < min(5, len(items) / 2) and (len(gaps) == 1 or looks_like_title(first.text)):
+        above = items[: gaps[0]]
+        level = all(item.depth <= first.depth for item in items[: gaps[0] + 1])
+        if level and all(re.search("[:：]", item.text) for item in above[1:]):
+            return above
+    phrase = " " in first.text or (not first.text.isascii() and len(first.text) > 3)
+    titled = (
+        phrase and _TITLE.search(first.text) and not any(_TITLE.search(item.text) for item in items[1:20])
+    )
+    return [first] if titled or all(_coded(item.text) for item in items[1:200]) else []
 
 
 def looks_like_title(text: str) -> bool:

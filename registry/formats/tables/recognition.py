@@ -7,7 +7,7 @@ from typing import Any
 
 from registry.formats.tables import inference, shapes, tagged
 from registry.formats.tables.entries import Draft
-from registry.formats.tables.export import MARKER
+from registry.formats.tables.export import is_marker
 from registry.formats.tables.headers import language_of, squeezed, understand, understand_row
 from registry.formats.tables.metadata import is_prefix_list, is_scheme_sheet, read_prefixes
 from registry.formats.tables.model import Column, Layout, Plan, Role, Row, Sheet
@@ -125,7 +125,7 @@ def _find_header(rows: Body, draft: Draft) -> int:
 
 
 def is_export(header: Row) -> bool:
-    return any(len(cell) < 20 and squeezed(cell) == squeezed(MARKER) for cell in header)
+    return any(map(is_marker, header))
 
 
 def _score(cells: Row, draft: Draft) -> tuple[list[Column], float]:

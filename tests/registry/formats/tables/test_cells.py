@@ -229,3 +229,13 @@ def test_what_is_no_vocabulary_is_refused(content, message):
 def test_wrong_settings_are_named(table):
     with pytest.raises(InputError, match="settings cannot be used"):
         read("Term\nCat", table=table)
+
+
+def test_addresses_in_a_cell_do_not_decide_the_separator():
+    links = {f"http://x.org/{number}" for number in range(6)}
+    reading = read(f"Term,Exact match\nCat,{'|'.join(links)}\nDog,{'|'.join(links)}")
+    assert values(reading, "Cat", SKOS.exactMatch) == links
+
+
+def test_labels_that_nearly_repeat_are_pointed_out():
+    assert "“china” in row 3 is nearly “China”" in said(read("Term\nChina\nchina"))

@@ -156,3 +156,8 @@ def test_many_values_spill_into_further_rows_and_one_huge_value_is_refused():
     assert set(read(exported(graph, write_xlsx), current=graph).graph) == set(graph)
     with pytest.raises(InputError, match="skos:note of http://example.org/a is too long"):
         exported(Graph([(EX + "a", SKOS.note, Literal("x" * 40_000))]), write_xlsx)
+
+
+def test_long_lists_of_links_do_not_pass_for_the_columns():
+    graph = Graph((EX + parent, SKOS.narrower, f"{EX}{parent}{n}") for parent in "abc" for n in range(30))
+    assert set(read(exported(graph)).graph) == set(graph)

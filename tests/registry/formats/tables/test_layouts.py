@@ -255,3 +255,8 @@ def test_a_chinese_thesaurus_with_pinyin_above_and_english_below():
 def test_levels_are_found_under_headings_that_are_not_known(text):
     found = tree(read(text.replace("A", "Upper ").replace("B", "Middle ")))
     assert {"Upper 1", "Upper 1>Middle 2", "Middle 1>y", "Middle 3>w"} < found
+
+
+def test_a_title_needs_no_gap_and_a_sign_is_not_always_a_bullet():
+    assert tree(read("Subject list 2024\nAnimals\n  Cats", "a.txt")) == {"Animals", "Animals>Cats"}
+    assert tree(read("Term\n=1+1\n+plus\n- minus\n@at")) == {"=1+1", "+plus", "- minus", "@at"}
