@@ -123,11 +123,25 @@ def run(pk: int, watcher: Progress = silent) -> Exception | None:
             failure = error
             status = Job.Status.CANCELLED if isinstance(error, Cancelled) else Job.Status.FAILED
             outcome = {"status": status, "error": plain(explain(error))}
-            if not connection.in_atomic_block:
-                connection.close_if_unusable_or_obsolete()
     _log(running, gettext_noop("Stopped") if failure else gettext_noop("Finished"))
-    row.update(log=running.log, finished=timezone.now(), **outcome)
+    _record(row, log=running.log, finished=timezone.now(), **outcome)
     return failure
+
+
+def _record(row: QuerySet[Job], **outcome: Any) -> None:
+    """What stopped the job may stop this too, so it is tried for a while. After that `recover` finds the job."""
+    for pause in (0.5, 1, 2, 4, 8):
+        with suppress(OperationalError, InterfaceError):
+            row.update(**outcome)
+            return
+        connection.close()
+        time.sleep(pause)
+
+
+def is_disk_full(error: Exception) -> bool:
+    """As the system, SQLite and PostgreSQL each say it."""
+    said = any(text in str(error) for text in ("disk is full", "No space left on device"))
+    return said or getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
 
 
 def explain(error: Exception) -> str:
@@ -136,10 +150,7 @@ def explain(error: Exception) -> str:
         return str(error)
     if isinstance(error, PermissionDenied):
         return _("You no longer have the right to do this.")
-    full = ("disk is full", "No space left on device")
-    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT) or any(
-        text in str(error) for text in full
-    ):
+    if is_disk_full(error):
         return _("The server's disk is full. Nothing was changed. Free some space, and try again.")
     if isinstance(error, OperationalError | InterfaceError):
         logger.error("The database failed: %s", error)

@@ -1,6 +1,7 @@
 """Taking in a file: keeping it, telling what it would change, and making it the working copy."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
@@ -40,7 +41,10 @@ def receive(user: User, vocabulary: Vocabulary, file: File, options: ReadOptions
         sha256=digest.hexdigest(),
         options=vocabulary.read_options if options is None else asdict(options),
     )
-    upload.file.save(upload.name, file)
+    upload.file.save(upload.name, file, save=False)
+    with open(upload.file.path, "rb") as kept:
+        os.fsync(kept.fileno())
+    upload.save()
     return upload
 
 

@@ -1,8 +1,11 @@
 """Loads Django, and prepares the database on first use and after an upgrade."""
 
-import fcntl
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from filelock import FileLock
 
 from registry.errors import Unavailable
 
@@ -14,22 +17,33 @@ def load_django() -> None:
     django.setup()
 
 
+@contextmanager
+def database_needed() -> Iterator[None]:
+    from django.db import InterfaceError, OperationalError
+
+    try:
+        yield
+    except (OperationalError, InterfaceError) as error:
+        raise Unavailable(f"The database cannot be used: {error}") from error
+
+
+def migrate() -> None:
+    from django.core.management import call_command
+
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
 def prepare() -> None:
     load_django()
     from django.conf import settings
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
+    from django.db import connection
     from django.db.migrations.executor import MigrationExecutor
 
     from termhouse.editorial import create_first_pages
 
-    try:
-        with (settings.HOME / "migration.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                print("Preparing the database…", file=sys.stderr)
-                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-            create_first_pages()
-    except OperationalError as error:
-        raise Unavailable(f"The database cannot be used: {error}") from error
+    with database_needed(), FileLock(settings.HOME / "migration.lock"):
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            print("Preparing the database…", file=sys.stderr)
+            migrate()
+        create_first_pages()

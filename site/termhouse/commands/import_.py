@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     from termhouse.commands.display import progress_bar
     from workflows import jobs, operating
 
-    with progress_bar() as progress, jobs.here(progress) as run_jobs:
+    with startup.database_needed(), progress_bar() as progress, jobs.here(progress) as run_jobs:
         registration = (arguments.vocabulary, arguments.organization, arguments.title, arguments.namespace)
         upload = operating.import_file(arguments.file, *registration, read_options(arguments), progress)
         for notice in upload.notices:

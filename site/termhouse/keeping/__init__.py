@@ -1,0 +1,1 @@
+"""Keeping the data: backups, restoring them, and finding out what is wrong."""
