@@ -1,4 +1,4 @@
-"""Search quality and speed, below the web layer: `python -m benchmarks.search [quality gtaa large many]`."""
+"""Search quality and speed: `python -m benchmarks.search [quality gtaa large many]`."""
 
 import argparse
 import random
@@ -22,6 +22,7 @@ from search.fields import Kind
 from search.finder import Finder, Question
 from search.modes import Mode
 from search.query import Among
+from termhouse import startup
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
 SAMPLES = 400
@@ -134,9 +135,41 @@ def speed(finder: Finder, labels: Iterable[tuple[int, str]]) -> None:
             started = time.process_time()
             (finder.complete if name == "type-ahead" else finder.search)(question)
             times[name].append((time.process_time() - started) * 1000)
+    report(times)
+
+
+def report(times: dict[str, list[float]]) -> None:
     for name, each in times.items():
         slow = statistics.quantiles(each, n=20)[-1]
         print(f"  {name:20} median {statistics.median(each):5.1f} ms, 95th percentile {slow:5.1f} ms")
+
+
+def pages(token: str) -> None:
+    """Whole requests, on a vocabulary that is published in the registry at TERMHOUSE_HOME."""
+    startup.prepare()
+    from django.test import Client
+
+    from registry.models import Vocabulary
+    from registry.store.snapshot import Snapshot
+    from search import indexing
+
+    indexing.catch_up()
+    concepts = Snapshot.released(Vocabulary.objects.public().get(token=token)).concepts()
+    chance, client, times = random.Random(5), Client(SERVER_NAME="localhost"), defaultdict(list)
+    ids = list(concepts.values_list("pk", flat=True))
+    labels = [record.label() for record in concepts.filter(pk__in=chance.sample(ids, min(len(ids), 100)))]
+    for label in (label for label in labels if len(label) > 1):
+        typo = with_typo(label, chance)
+        for name, path, query in (
+            ("type-ahead", "/search/suggest", {"q": label[: chance.randint(1, 8)]}),
+            ("page, one word", "/search/", {"q": chance.choice(label.split())}),
+            ("page, typo", "/search/", {"q": typo}),
+            ("page, fuzzy mode", "/search/", {"q": typo, "mode": "fuzzy"}),
+        ):
+            started = time.process_time()
+            assert client.get(path, query | {"vocabulary": token}).status_code in (200, 400)
+            times[name].append((time.process_time() - started) * 1000)
+    report(times)
 
 
 def trigram_peer(entries: list[Entry]) -> None:
@@ -150,7 +183,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=["quality", "gtaa", "large", "many"])
     parser.add_argument("--concepts", type=int, default=600_000, help="how many concepts to generate")
+    parser.add_argument("--pages", metavar="TOKEN", help="instead, time requests on a published vocabulary")
     arguments = parser.parse_args()
+    if arguments.pages:
+        pages(arguments.pages)
+        return
     for part in arguments.parts:
         with tempfile.TemporaryDirectory() as folder:
             if part == "quality":
