@@ -85,7 +85,7 @@ def finish(request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase
         response = get_conditional_response(request, etag=whole.get("ETag"), response=whole) or whole
         if response is not whole:
             # Whatever file it holds is released when the short answer has been sent.
-            response._resource_closers += whole._resource_closers  # type: ignore[attr-defined]
+            response._resource_closers += whole._resource_closers  # type: ignore[union-attr]
     response["Access-Control-Allow-Origin"] = "*"
     response["Access-Control-Expose-Headers"] = _EXPOSED
     return response

@@ -125,7 +125,7 @@ def _printed(request: HttpRequest, place: Place) -> HttpResponseBase:
     if len(volumes) > 1 and not number:
         listed = [(v.title, place.url("download", "pdf", volume=n)) for n, v in enumerate(volumes, 1)]
         return place.render(request, "volumes", {"volumes": listed}, format="pdf")
-    order = workshop.Order("pdf", language=place.language, interface=get_language(), volume=number or 1)
+    order = workshop.Order("pdf", language=place.language, interface=get_language() or "", volume=number or 1)
     title = file_name(place, "pdf", place.language, str(number) if len(volumes) > 1 else "")
     return _made(request, place, order, "application/pdf", title)
 

@@ -17,6 +17,7 @@ from registry.models import Kind
 from registry.text import alphabet
 
 _DEEPEST = 60
+_MOST_SORTED_ANEW = 1000
 
 
 @dataclass(slots=True)
@@ -35,9 +36,16 @@ class Line:
     closes: Sequence[int] = ()
 
 
+def _are_coded(rows: Sequence[Row]) -> bool:
+    """Whether all have notations, and those are not serial numbers, which lie far apart among siblings."""
+    numbers = [int(row.notation) for row in rows if row.notation.isdecimal() and len(row.notation) < 20]
+    are_serial = bool(numbers) and len(numbers) == len(rows) and max(numbers) - min(numbers) > 1000
+    return all(row.notation for row in rows) and not are_serial
+
+
 def in_order(place: Place, rows: Sequence[Row]) -> list[tuple[Row, Name]]:
-    """Those that were put in order come first. The rest follow by notation if all have one, else by label."""
-    key, are_coded = alphabet(place.language).key, all(row.notation for row in rows)
+    """Those that were put in order come first. The rest follow by their codes, or else by label."""
+    key, are_coded = alphabet(place.language).key, _are_coded(rows)
 
     def rank(pair: tuple[Row, Name]) -> tuple[object, ...]:
         row, name = pair
@@ -59,24 +67,36 @@ class Tree:
     def _address(self, parent: str, start: str = "") -> str:
         return self.place.url("hierarchy", iri=parent, scheme=self.scheme, ended=int(self.ended), start=start)
 
-    def _page(self, parent: str, start: Key) -> list[Row]:
+    def _stored(self, parent: str, start: Key, limit: int) -> list[Row]:
+        """In the order of the vocabulary's main language."""
         if parent:
-            return queries.children(self.place.snapshot, parent, start, self.size + 1)
-        return queries.roots(self.place.snapshot, self.scheme, start, self.size + 1, ended=self.ended)
+            return queries.children(self.place.snapshot, parent, start, limit)
+        return queries.roots(self.place.snapshot, self.scheme, start, limit, ended=self.ended)
+
+    def _page(self, parent: str, start: Key, showing: Row | None) -> tuple[list[Row], bool]:
+        """The rows with the first of the next page, and whether any come before them."""
+        place, size = self.place, self.size
+        most = size if place.language == place.vocabulary.language.lower() else _MOST_SORTED_ANEW
+        rows = self._stored(parent, START, most + 1) if start == START or most > size else None
+        if rows is not None and len(rows) <= most:
+            rows = [row for row, _name in in_order(place, rows)]
+            at = next((n for n, row in enumerate(rows) if row == showing or row.key == start), 0)
+            at -= at % size if showing else 0
+            return rows[at : at + size + 1], at > 0
+        if rows and showing and showing not in rows[:size]:
+            start = showing.key
+        if rows and start == START:
+            return rows[: size + 1], False
+        return self._stored(parent, start, size + 1), True
 
     def level(self, parent: str, start: Key = START, showing: Row | None = None) -> list[Line]:
         """A page of a concept's children, or of the top concepts. It is the page that holds `showing`."""
         place = self.place
-        rows = self._page(parent, start)
-        if showing and showing not in rows[: self.size]:
-            start = showing.key
-            rows = self._page(parent, start)
+        rows, has_earlier = self._page(parent, start, showing)
         rows, following = rows[: self.size], rows[self.size :]
-        is_whole = start == START and not following
-        named = in_order(place, rows) if is_whole else [(row, name_of(place, row)) for row in rows]
         branching = queries.with_children(place.snapshot, [row.pk for row in rows])
-        lines = [Line(name, self._open(row.iri) if row.pk in branching else "") for row, name in named]
-        if start != START:
+        lines = [Line(name_of(place, r), self._open(r.iri) if r.pk in branching else "") for r in rows]
+        if has_earlier:
             lines.insert(0, Line(more=self._address(parent), is_earlier=True))
         if following:
             lines.append(Line(more=self._address(parent, bookmark(following[0].key))))

@@ -37,7 +37,7 @@ def _publisher(iris: Collection[str], asked: str) -> tuple[Place, str] | None:
     """
     records = Record.objects.filter(iri__in=iris, since__isnull=False, vocabulary__withdrawn=False)
     found = records.values_list("iri", "kind", "until", "vocabulary", "vocabulary__token")
-    kinds = list(Kind)
+    kinds = Kind.values
     ranked = sorted(found, key=lambda r: (kinds.index(r[1]), r[2] is not None, r[3], -(r[2] or 0), r[0]))
     for iri, _kind, until, _pk, token in ranked:
         return Place.at(token, until and until - 1, asked), iri

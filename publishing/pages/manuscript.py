@@ -117,7 +117,9 @@ class Manuscript:
         groups["UF"] = self.synonyms.get(iri, [])
         for tag, links in self.links.items():
             groups[tag] = [self.concepts[other].text for other in self._in_order(links.get(iri, ()))]
-        return [(tag, "\n".join(map(one_line, texts))) for tag, texts in groups.items() if texts]
+        # WeasyPrint hangs no indent from right to left, so there each line takes a tab.
+        new_line = "\n\t" if self.place.direction == "rtl" else "\n"
+        return [(tag, new_line.join(map(one_line, texts))) for tag, texts in groups.items() if texts]
 
     def outline(self) -> list[OutlineLine]:
         """Each concept under each of its parents. A branch is printed once, so that cycles end."""

@@ -17,7 +17,7 @@ from qc.pdf import render_pdf
 from registry.store.sql import batches
 
 TERMS_A_VOLUME = 20_000
-_ENTRIES_A_BATCH, _LINES_A_BATCH = 500, 2000
+_ENTRIES_A_BATCH, _LINES_A_BATCH = 1000, 4000
 T = TypeVar("T")
 
 

@@ -20,7 +20,8 @@ UNTIDY = """
 :plant a skos:Concept ; skos:prefLabel "plant"@en ; skos:narrower :tomato ; skos:inScheme :s2 ;
     skos:notation "2" .
 :tomato a skos:Concept ; skos:prefLabel "tomato"@en, "tomaat"@nl, "番茄"@zh ; skos:broader :food ;
-    skos:altLabel "love apple"@en ; skos:hiddenLabel "tomatoe"@en ; skosxl:hiddenLabel :typo ; skosxl:altLabel :tom ;
+    skos:altLabel "love apple"@en ; skos:hiddenLabel "tomatoe"@en ; skosxl:hiddenLabel :typo ;
+    skosxl:altLabel :tom ;
     skos:definition [ rdf:value "A red berry."@en ; dcterms:source "Herbal" ] ; skos:scopeNote :note ;
     skos:example "</script><b>bold</b>"@en, "Een voorbeeld"@nl ; rdfs:seeAlso <javascript:alert(1)> ;
     :ripens "August" ; :sizes ( "small" "large" ) ; skos:closeMatch <https://elsewhere.example/t> .
@@ -173,6 +174,14 @@ def test_long_lists_come_in_pages_that_miss_nothing(world, reader):
     assert reader.open("/v/animals/hierarchy", iri=EX + "c200").texts("//li[@id='here']") == ["term 197"]
 
 
+def test_siblings_follow_the_readers_alphabet_across_pages(world, reader):
+    backwards = "".join(f':c{n} skos:prefLabel "Wort {120 - n}"@de .' for n in range(120))
+    world.published(concepts([f"word {n}" for n in range(120)]) + backwards)
+    assert reader.open("/v/animals/hierarchy", lang="de").rows[:2] == ["Wort 1", "Wort 2"]
+    assert reader.follow("//a[@rel='next']").rows[1:] == [f"Wort {n}" for n in range(101, 121)]
+    assert reader.open("/v/animals/hierarchy", lang="de", iri=EX + "c0").rows[-1] == "Wort 120"
+
+
 def test_queries_do_not_grow_with_depth_or_breadth(world, reader):
     chain = "".join(f":c{n + 1} skos:broader :c{n} . :c{n + 40} skos:broader :c30 ." for n in range(30))
     world.published(concepts([f"term {n}" for n in range(70)]) + chain)
@@ -230,8 +239,8 @@ def test_malformed_addresses_get_a_plain_refusal(world):
         ("/v/animals/hierarchy?scheme=nothing", 404),
         ("/v/animals/releases/0/", 404),
         (f"/v/animals/releases/{10**30}/", 404),
-        ("/v/%00/", 404),
-        ("/id/%00", 404),
+        ("/v/%00/", 400),
+        ("/id/%00", 400),
         ("/resolve", 400),
         ("/v/animals/download/doc", 404),
         ("/v/animals/download/turtle?labels=x", 400),
