@@ -120,7 +120,7 @@ def restore(user: User, vocabulary: Vocabulary, iris: Collection[str]) -> Change
     described = {record.iri: record.triples for record in records}
     deletions = vocabulary.changes.filter(action="delete", revision__among={r.died for r in records})
     forms = Record.objects.filter(vocabulary=vocabulary)
-    for revision in deletions.order_by("-revision").values_list("revision", flat=True):
+    for revision in sorted(filter(None, deletions.values_list("revision", flat=True)), reverse=True):
         made = dict(snapshot.descriptions(forms.filter(born=revision)))
         standing = {**dict(snapshot.descriptions(snapshot.records().filter(iri__among=made))), **described}
         for iri, before in snapshot.descriptions(forms.filter(died=revision)):

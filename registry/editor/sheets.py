@@ -169,7 +169,7 @@ class Sheet:
         own = {(self.catalogue.meaning(row.predicate), row.value) for row in rows if row.is_link}
         links = self.snapshot.links().filter(target=self.iri, relation__in=wanted)
         found = links.values_list("record__sort_key", "record__iri", "relation")
-        for _key, other, relation in sorted((bytes(key), *rest) for key, *rest in found):
+        for _key, other, relation in sorted(found, key=lambda link: (bytes(link[0]), link[1:])):
             row = Row(Section.OTHERS, wanted[relation], other, is_link=True)
             if other != self.iri and (row.predicate, other) not in own and not is_blank(other):
                 yield replace(row, section=self.catalogue.section(row.predicate, self.kind))

@@ -136,8 +136,8 @@ def new(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     problems = _problems(request, draft)
     if _is_ready(request, problems):
         try:
-            options = _options(request, vocabulary) | {"field": request.POST.get("field", "")}
-            iri = concepts.add(request.user, vocabulary, draft.changes, of_class, **options)
+            field, options = request.POST.get("field", ""), _options(request, vocabulary)
+            iri = concepts.add(request.user, vocabulary, draft.changes, of_class, field=field, **options)
         except Refused as error:
             refusal = str(error)
         else:
