@@ -90,9 +90,9 @@ def waive_each(
         "decided": timezone.now(),
     }
     by_check: dict[str, dict[str, Waiver]] = {}
-    for check, finding in waived:
-        waiver = _waiver(vocabulary, check, finding)
-        by_check.setdefault(check, {})[waiver.key] = waiver
+    for name, finding in waived:
+        waiver = _waiver(vocabulary, name, finding)
+        by_check.setdefault(name, {})[waiver.key] = waiver
     for check in catalogue.named(by_check, catalogue.all_checks()):
         waivers, existing = by_check[check.name], vocabulary.waivers.filter(check_name=check.name)
         # Waiving a whole check also answers the requests for its single findings.

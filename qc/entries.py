@@ -2,6 +2,8 @@
 
 import zlib
 from collections.abc import Iterable, Mapping
+from itertools import chain
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import orjson
@@ -61,6 +63,16 @@ def decode(stored: bytes | memoryview) -> list[Entry]:
         )
         for check, severity, new, resources, message, *rest in rows
     ]
+
+
+def may_mention(stored: bytes | memoryview, text: str, iris: set[str]) -> bool:
+    """Whether a page holds the text anywhere, or names one of the resources. Far quicker than decoding it."""
+    content = zlib.decompress(stored)
+    if orjson.dumps(text.casefold())[1:-1].decode() in content.decode().casefold():
+        return True
+    return bool(iris) and not iris.isdisjoint(
+        chain.from_iterable(map(itemgetter(3), orjson.loads(content)[0]))
+    )
 
 
 def identity(finding: Finding) -> tuple[Any, ...]:

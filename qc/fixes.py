@@ -78,7 +78,7 @@ def _texts(survey: Survey, resource: str) -> Iterator[tuple[str, Triple, Literal
 
 def _reworded(survey: Survey, resource: str, reword: Callable[[str, Literal], Literal]) -> Iterator[Edit]:
     """Leaves a label as it is where its new form would clash with another."""
-    labels = [(kind, value.text, value.lang) for kind, value in survey.terms.get(resource, ())]
+    labels = [(kind, value.text, value.lang.lower()) for kind, value in survey.terms.get(resource, ())]
     for kind, statement, old in _texts(survey, resource):
         if (new := reword(kind, old)) == old:
             continue

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from qc import storage
-from qc.entries import Entry
+from qc.entries import Entry, decode, may_mention
 from qc.findings import SEVERITIES
 from qc.models import CheckRun, Page
 from registry.models import Term
+from registry.rdf.graph import building
 
 NEW, MENDED, FIXABLE = "new", "mended", "fixable"
 
@@ -51,7 +53,8 @@ class Listing:
             if min(bounds) == total and not self.text and not (mended and self.severity):
                 parts.append((section, total, None))
             else:
-                matching = list(self._matching(section))
+                with building():
+                    matching = list(self._matching(section))
                 parts.append((section, len(matching), matching))
         return parts
 
@@ -65,7 +68,11 @@ class Listing:
         return set(snapshot.records().filter(pk__in=terms.values("record")).values_list("iri", flat=True))
 
     def _matching(self, section: str) -> Iterator[Entry]:
-        for entry in self.run.entries(section):
+        pages = self.run.pages.filter(section=section).order_by("number").values_list("content", flat=True)
+        worth_reading = (
+            page for page in pages if not self.text or may_mention(page, self.text, self._labelled)
+        )
+        for entry in chain.from_iterable(map(decode, worth_reading)):
             if (
                 self.severity in ("", entry.severity)
                 and (self.show != NEW or entry.new)

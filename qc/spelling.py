@@ -27,6 +27,7 @@ _START = "\2"
 _RARE, _COMMON = 2, 4
 _MOST_TARGETS = _BATCH = 20_000
 _VOWELS = set("aeiouy")
+_UNREAD = {"zh", "ja", "ko", "th", "lo", "km", "my", "ar", "fa", "ur", "he", "hi", "bn", "ta"}
 _CAPITALISING_NOUNS = ("de", "lb")
 
 
@@ -187,6 +188,7 @@ def misspellings(survey: Survey) -> Iterator[Slip]:
             by_tag[tag][0].append(subject)
             by_tag[tag][1].append(text)
     languages = {tag.partition("-")[0].lower(): both for tag, both in by_tag.items()}
+    languages = {language: both for language, both in languages.items() if language not in _UNREAD}
     wordings = [Wording(language, texts) for language, (_subjects, texts) in languages.items()]
     # A word that stands in two languages is a name or a loan.
     exempt = {word.lower() for word in survey.settings.accepted_words}

@@ -117,7 +117,8 @@ def stretch(run: CheckRun, section: str, start: int, stop: int) -> list[Entry]:
 
 def load(run: CheckRun) -> tuple[Report, dict[str, str]]:
     """The whole report, and the labels that were kept with it."""
-    report, labels = Report(statistics=run.statistics), {}
+    report = Report(statistics=run.statistics)
+    labels: dict[str, str] = {}
     for stored in run.results:
         result = report.results[stored["name"]] = Result(stored["name"], stored["severity"], [])
         for page in (

@@ -27,7 +27,7 @@ from registry.rdf.terms import Literal, is_blank
 from registry.text import pick_label
 
 Term = tuple[str, Literal]
-"""One of the three plain label properties, and a literal with a lower-case tag and no datatype."""
+"""One of the three plain label properties, and a literal with no datatype. Each tag has one spelling."""
 
 TEXT_OF_NOTE = (RDF.value, RDFS.comment)
 _NAMES = (*TITLES, SKOSXL.literalForm)
@@ -100,13 +100,18 @@ class Survey:
             # Most statements are already in this form, and are shared with the graph to save memory.
             if stated := [pair for pair in pairs if pair[0] in properties]:
                 found[subject] = stated  # type: ignore[assignment]
-        tags = {value[1] for _s, value in self.skos.pairs(*LABELS) if type(value) is Literal}
-        unusual = {tag for tag in tags if tag != tag.lower()}
-        special = {s for s, v in self.skos.pairs(*LABELS) if type(v) is str or v[2] or v[1] in unusual}
-        special.update(s for name in properties.difference(LABELS) for s in self.skos.columns[name][0])
+        forms = {value[1:] for _s, value in self.skos.pairs(*LABELS) if type(value) is Literal}
+        spelling = {tag.lower(): tag for tag, _datatype in forms}
+        special = {s for name in properties.difference(LABELS) for s in self.skos.columns[name][0]}
+        unusual = forms - {(tag, "") for tag in spelling.values()}
+        special.update(
+            s for s, v in self.skos.pairs(*LABELS) if type(v) is str or (unusual and v[1:] in unusual)
+        )
         for subject in special:
             labels = self.skos.labels(subject)
-            found[subject] = [(label.kind, Literal(label.text, label.lang)) for label in labels]
+            found[subject] = [
+                (kind, Literal(text, spelling.get(tag, tag))) for kind, text, tag, _node in labels
+            ]
         return found
 
     @cached_property
@@ -116,7 +121,7 @@ class Survey:
         terms, found = self.terms, {}
         for concept in self.concepts:
             tags = frozenset([term[1][1] for term in terms.get(concept, ())])
-            found[concept] = shared.setdefault(tags, tags)
+            found[concept] = shared.get(tags) or shared.setdefault(tags, frozenset(map(str.lower, tags)))
         return found
 
     @cached_property
@@ -129,7 +134,9 @@ class Survey:
 
     def preferred(self, resource: str) -> dict[str, str]:
         return {
-            value.lang: value.text for kind, value in self.terms.get(resource, ()) if kind == SKOS.prefLabel
+            value.lang.lower(): value.text
+            for kind, value in self.terms.get(resource, ())
+            if kind == SKOS.prefLabel
         }
 
     def label(self, resource: str, *languages: str) -> str:

@@ -73,7 +73,7 @@ def label_kind_clash(survey: Survey) -> Iterator[Finding]:
                     yield Finding(
                         (resource,),
                         _("“%(text)s” is used as more than one kind of label: %(kinds)s."),
-                        {"text": value.text, "language": value.lang, "kinds": sorted(used)},
+                        {"text": value.text, "language": value.lang.lower(), "kinds": sorted(used)},
                     )
 
 
@@ -92,7 +92,7 @@ def multiple_preferred_labels(survey: Survey) -> Iterator[Finding]:
         tags = [value.lang for kind, value in terms if kind == preferred]
         if len(tags) > 1 and len(set(tags)) < len(tags):
             texts = sorted(
-                (v.lang, v.text) for kind, v in terms if kind == preferred and tags.count(v.lang) > 1
+                (v.lang.lower(), v.text) for kind, v in terms if kind == preferred and tags.count(v.lang) > 1
             )
             yield Finding(
                 (resource,),

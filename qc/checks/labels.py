@@ -1,6 +1,8 @@
 """Labels that collide, and concepts that are not explained."""
 
+from array import array
 from collections.abc import Iterator
+from itertools import compress
 
 from qc.catalogue import LABELS_AND_NOTES
 from qc.findings import NOTE, WARNING, Finding
@@ -53,24 +55,31 @@ def label_conflict(survey: Survey) -> Iterator[Finding]:
                 texts.append(text)
     while by_language:
         language, (owners, texts) = by_language.popitem()
-        yield from _conflicts(language, owners, texts, survey.settings.similarity)
+        yield from _conflicts(language.lower(), owners, texts, survey.settings.similarity)
+
+
+def _repeating(owners: list[str], texts: list[str]) -> tuple[list[str], list[str]]:
+    """All the labels that occur twice, and few others, found without holding a copy of each."""
+    slots = 8 * len(texts) + 1
+    places = array("q", (code % slots for code in map(hash, map(str.casefold, texts))))
+    taken = bytearray(slots)
+    for place in places:
+        taken[place] = 2 if taken[place] else 1
+    kept = [taken[place] == 2 for place in places]
+    return list(compress(owners, kept)), list(compress(texts, kept))
 
 
 def _conflicts(language: str, owners: list[str], texts: list[str], similarity: float) -> Iterator[Finding]:
+    if similarity == 1:
+        owners, texts = _repeating(owners, texts)
     first: dict[str, str] = {}
     shared: dict[str, set[str]] = {}
     written: dict[str, str] = {}
     for owner, text in zip(owners, texts, strict=True):
-        key = text.casefold()
-        if (
-            (other := first.setdefault(text if key == text else key, owner)) != owner
-            and not key.isspace()
-            and key
-        ):
-            shared.setdefault(key, {other}).add(owner)
-    for text in texts if shared or similarity < 1 else ():
-        if (key := text.casefold()) in shared or similarity < 1:
+        if (key := text.casefold()).strip():
             written[key] = min(written.get(key, text), text)
+            if (other := first.setdefault(key, owner)) != owner:
+                shared.setdefault(key, {other}).add(owner)
     for key, sharing in shared.items():
         group = sorted(sharing)
         yield Finding(
@@ -110,7 +119,7 @@ def repeated_term(survey: Survey) -> Iterator[Finding]:
             continue
         forms: dict[tuple[str, str], set[str]] = {}
         for _kind, value in terms:
-            forms.setdefault((value.lang, plain(value.text)), set()).add(value.text)
+            forms.setdefault((value.lang.lower(), plain(value.text)), set()).add(value.text)
         repeated = [text for _key, texts in sorted(forms.items()) if _repeat(texts) for text in sorted(texts)]
         if repeated:
             yield Finding(
@@ -154,6 +163,6 @@ def duplicate_sibling(survey: Survey) -> Iterator[Finding]:
                         "count": len(children),
                         "parent": parent,
                         "text": named[children[0]],
-                        "language": language,
+                        "language": language.lower(),
                     },
                 )

@@ -23,7 +23,6 @@ _COMPARED = 200
     finds=_("An IRI that had to be repaired when the file was read, such as one with a space in it."),
     why=_("Other software refuses the file, or repairs the IRI in another way, and links to it then break."),
     mend=_("Use the repaired form in your source, or give the resource a simpler IRI."),
-    local=True,
 )
 def invalid_iri(survey: Survey) -> Iterator[Finding]:
     repairs = survey.surroundings.repaired_iris

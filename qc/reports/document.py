@@ -33,6 +33,13 @@ class Row(NamedTuple):
     waiver: str
     finding: Finding
 
+    @property
+    def others(self) -> list[str]:
+        """The first few of its other resources, unless the message names them."""
+        values = (value if isinstance(value, list) else [value] for value in self.finding.params.values())
+        named = [item for items in values for item in items]
+        return [iri for iri in self.finding.resources[1:6] if iri not in named]
+
 
 @dataclass
 class Document:

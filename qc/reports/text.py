@@ -26,6 +26,7 @@ def _lines(document: Document) -> Iterator[str]:
         for row in rows:
             subject = f"{visible(row.label)} <{row.iri}>" if row.label else f"<{row.iri}>" if row.iri else ""
             yield f"  {subject}: {row.message}" if subject else f"  {row.message}"
+            yield from (f"    + {visible(document.label(iri))} <{iri}>" for iri in row.others)
         if rest := len(result.findings) - len(rows):
             yield "  " + _("… and %(count)s more. Use --limit 0 to list all.") % {"count": f"{rest:,}"}
         yield f"  {_('How to mend it')}: {_(check.mend)}"

@@ -96,3 +96,22 @@ def test_users_text_is_never_taken_for_a_template():
 def test_the_manual_page_is_what_the_declarations_give():
     assert manual.PAGE.read_text("utf-8") == manual.text(), "run: python -m qc.manual"
     assert all(check.finds and check.why and check.mend for check in all_checks().values())
+
+
+def test_the_case_of_a_tag_makes_no_difference_to_any_finding():
+    text = """
+        :top a skos:Concept ; skos:prefLabel "顶"@%s ; skos:narrower :a, :b, :c .
+        :a a skos:Concept ; skos:prefLabel "甲"@%s, "乙"@zh-Hans ; skos:altLabel "甲"@zh-Hans, "甲 "@zh-Hans .
+        :b a skos:Concept ; skos:prefLabel "甲"@zh-Hans .
+        :c a skos:Concept ; skos:prefLabel "c"@en .
+    """
+    spellings = [
+        text % ("zh-Hans", "zh-Hans"),
+        text % ("ZH-HANS", "zh-hans"),
+        (text % ("zh-Hans", "zh-Hans")).replace("Hans", "hans"),
+    ]
+    first, *others = (
+        engine.run(survey_of(spelled, translation_language="zh")).results for spelled in spellings
+    )
+    assert others == [first, first]
+    assert first["duplicate-sibling"].findings[0].params["language"] == "zh-hans"

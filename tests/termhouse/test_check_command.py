@@ -72,12 +72,11 @@ def test_the_name_of_the_output_implies_its_format(check, tmp_path):
     assert (tmp_path / "report.xlsx").read_bytes().startswith(b"PK")
 
 
-def test_fix_writes_the_mended_vocabulary_and_reports_on_it(check, tmp_path):
-    status, output, errors = check(FLAWED, "--fix", "--output", "out.nt", "--format", "json")
+@pytest.mark.parametrize("name", ["out.nt", "out.xml.gz"])
+def test_fix_writes_the_mended_vocabulary_and_reports_on_it(check, tmp_path, name):
+    status, output, errors = check(FLAWED, "--fix", "--output", name, "--format", "json")
     assert (status, json.loads(output)["checks"]["relation-clash"]["count"]) == (0, 0)
-    assert set(formats.read(tmp_path / "out.nt").graph) == set(
-        turtle(ANIMALS + ':cat skos:altLabel "puss"@en .')
-    )
+    assert set(formats.read(tmp_path / name).graph) == set(turtle(ANIMALS + ':cat skos:altLabel "puss"@en .'))
     assert "relation-clash: Remove the related link (statements: 1)" in errors
 
 

@@ -1,6 +1,7 @@
 """`termhouse check`: report on the quality of a file, and optionally mend it."""
 
 import gc
+import gzip
 import io
 import os
 import sys
@@ -16,6 +17,8 @@ from registry.errors import InputError
 from registry.rdf.graph import building
 from registry.rdf.skos import Skos
 from termhouse.commands.reading import add_read_arguments, read_file
+
+_RDF_BY_EXTENSION = {".xml": "rdfxml", ".owl": "rdfxml", ".json": "jsonld"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -221,10 +224,12 @@ def _fix(survey: Survey, names: list[str] | None, arguments: Namespace) -> Surve
     from qc import fixes
 
     survey, made = fixes.mend(survey, (check.name for check in engine.chosen(survey.settings, names)))
-    format = _by_extension(arguments.output, formats.FORMATS) or "turtle"
+    packed = arguments.output.suffix == ".gz"
+    name = arguments.output.with_suffix("") if packed else arguments.output
+    format = _RDF_BY_EXTENSION.get(name.suffix.lower()) or _by_extension(name, formats.FORMATS) or "turtle"
     content = io.BytesIO()
     formats.write(survey.graph, format, content, language=arguments.language, base=arguments.base)
-    arguments.output.write_bytes(content.getbuffer())
+    arguments.output.write_bytes(gzip.compress(content.getbuffer(), 6) if packed else content.getbuffer())
     for check, edits in made.items():
         print(f"{check}: {fixes.REMEDIES[check].title} (statements: {len(edits):,})", file=sys.stderr)
     print(f"Wrote {arguments.output}{'' if made else ', with nothing to mend'}.", file=sys.stderr)

@@ -1,12 +1,15 @@
 """Checking a file before anything is registered."""
 
 import uuid
+from contextlib import suppress
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.core.files.storage import default_storage
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from qc.catalogue import Check, by_topic, vocabulary_checks
@@ -23,6 +26,7 @@ from workflows.screens.access import FORM, Request, screen
 from workflows.screens.quality import work
 from workflows.screens.quality.content import ContentForm
 
+_FOLDER = "checking"
 _WAITING_AT_MOST = 2
 
 
@@ -72,13 +76,25 @@ class FileForm(ContentForm):
         return self.cleaned_data["file"]
 
 
+def _discard_forgotten() -> None:
+    """A job deletes its files, unless it was cancelled before it began."""
+    for name in default_storage.listdir(_FOLDER)[1] if default_storage.exists(_FOLDER) else ():
+        with suppress(FileNotFoundError):
+            if default_storage.get_modified_time(f"{_FOLDER}/{name}") < timezone.now() - timedelta(days=1):
+                default_storage.delete(f"{_FOLDER}/{name}")
+
+
 @screen(policies.is_signed_in, FORM)
 def upload(request: Request) -> HttpResponse:
     form = FileForm(request.user, *([request.POST, request.FILES] if request.method == "POST" else []))
     if form.is_valid():
+        _discard_forgotten()
         given = form.cleaned_data
         files = {
-            role: [default_storage.save(f"checking/{uuid.uuid4().hex}", given[role]), plain(given[role].name)]
+            role: [
+                default_storage.save(f"{_FOLDER}/{uuid.uuid4().hex}", given[role]),
+                plain(given[role].name),
+            ]
             for role in ("file", "shapes")
             if given[role]
         }

@@ -39,9 +39,9 @@ class SettingsForm(ContentForm):
         label=_("Time limit of the shapes, in seconds"), min_value=1, max_value=3600
     )
 
-    def __init__(self, vocabulary: Vocabulary, *data: Any) -> None:
+    def __init__(self, vocabulary: Vocabulary, data: Any, files: Any) -> None:
         self.vocabulary, self.current = vocabulary, CheckSettings.of(vocabulary)
-        super().__init__(*data, initial={**asdict(self.current), "shapes": None})
+        super().__init__(data, files, initial={**asdict(self.current), "shapes": None})
         self.fields["classification"].help_text = _(
             "The token of another vocabulary, the IRI of a scheme, or a namespace. A concept's categories "
             "are its mappings into it."
@@ -100,7 +100,7 @@ class SettingsForm(ContentForm):
 
 @screen(policies.is_authority, FORM)
 def edit(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    form = SettingsForm(vocabulary, *([request.POST, request.FILES] if request.method == "POST" else []))
+    form = SettingsForm(vocabulary, request.POST or None, request.FILES or None)
     if form.is_valid():
         actions.configure(request.user, vocabulary, form.settings())
         messages.success(request, gettext("Saved. The settings apply from the next check and the next gate."))
