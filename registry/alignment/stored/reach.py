@@ -44,7 +44,7 @@ def concepts_for(user: User) -> QuerySet[Record]:
 
 def resolve(user: User, iris: Iterable[str], home: Vocabulary) -> dict[str, Record]:
     """Where several vocabularies hold an IRI, `home` speaks for it; then one that deprecates it."""
-    found = concepts_for(user).filter(iri__among=iris).select_related("vocabulary")
+    found = concepts_for(user).filter(iri__among=iris).prefetch_related("vocabulary")
     ranked = sorted(found, key=lambda r: (r.vocabulary_id == home.pk, r.deprecated, -r.vocabulary_id))
     return {record.iri: record for record in ranked}
 

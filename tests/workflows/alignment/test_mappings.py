@@ -11,7 +11,7 @@ from registry.models import Assignment, State
 from registry.rdf.namespaces import DCTERMS, RDFS, SKOS
 from tests.support import EX, PROLOGUE, turtle
 from tests.workflows.alignment.zoo import ZOO, mapped, url
-from workflows import aligning, deprecating
+from workflows import deprecating
 
 
 def rows(world, user=None, **query):
@@ -89,7 +89,6 @@ def test_a_mapping_is_flagged_once_its_target_is_deprecated_in_a_release(world, 
     assert [(row.is_flagged, str(row.successor)) for row in rows(world, show="flagged")] == [
         (True, "Mammals")
     ]
-    aligning.tell_of_deprecations(zoo, zoo.release_number)
     assert "no longer uses: 1" in str(world.submitter.notifications.first())
     form = {"iri": EX + "cat", "relation": SKOS.exactMatch, "target": EX + "z-cat", "follow": "1"}
     world.client(world.submitter).post(url("mapping-change", "animals"), form)
