@@ -9,10 +9,10 @@ run: .venv/installed
 	$(BIN)/termhouse serve --demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto -m "not slow" $(TESTS)
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow" $(TESTS)
 
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -n auto -m slow $(TESTS)
+	$(BIN)/pytest -n auto --dist loadgroup -m slow $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -56,7 +56,7 @@ def save(
     after = revisions.revise(before, forms, removed)
     if allowed is not None:
         _confine(user, after, allowed, {form.iri for form in forms}, removed, current)
-    if vocabulary.declarations != declared:
+    if rebuilding.is_outdated(vocabulary, declared):
         rebuilding.rebuild(vocabulary)
     data = {"count": len(forms) + len(removed), **(data or {})}
     change = history.log(

@@ -53,6 +53,10 @@ class Reader:
         self.named = {iri for iri, record in found.items() if record.labels}
 
     def lines(self, iri: str, triples: Sequence[Triple]) -> list[Line]:
+        """A label that is given both plainly and in SKOS-XL comes once."""
+        return list({line[1:]: line for line in self._every_line(iri, triples)}.values())
+
+    def _every_line(self, iri: str, triples: Sequence[Triple]) -> list[Line]:
         """A part's own statements follow it, captioned with the path that leads to them."""
         graph = Graph(triples)
         found: list[Line] = []
@@ -94,7 +98,7 @@ class Reader:
         return Line(predicate, name, "…" if is_blank(value) else shorten(value))
 
     def difference(self, iri: str, before: Sequence[Triple], after: Sequence[Triple]) -> list[Line]:
-        old, new = self.lines(iri, before), self.lines(iri, after)
+        old, new = self._every_line(iri, before), self._every_line(iri, after)
         shared = set(old) & set(new)
         marked = [line._replace(mark="removed") for line in old if line not in shared]
         marked += [line._replace(mark="added") for line in new if line not in shared]

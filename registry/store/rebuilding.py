@@ -1,5 +1,6 @@
 """Derives a vocabulary's terms, links and roots again from its statements."""
 
+import orjson
 from django.db import transaction
 
 from registry.models import Link, Record, Term, Vocabulary
@@ -11,6 +12,16 @@ from registry.store.snapshot import Snapshot
 from registry.store.writer import RECORDS_A_STEP, Writer
 
 _DERIVED = ("labels", "notation", "position", "sort_key", "term_count", "deprecated", "successor")
+
+
+def is_outdated(vocabulary: Vocabulary, declared: dict[str, list[str]]) -> bool:
+    """Whether a stored statement uses a class or property that no longer means what was `declared`."""
+    now = vocabulary.declarations
+    terms = [
+        orjson.dumps(term) for term in now.keys() | declared.keys() if now.get(term) != declared.get(term)
+    ]
+    rows = vocabulary.records.values_list("content__statements", flat=True).iterator(2000)
+    return bool(terms) and any(term in bytes(row) for row in rows for term in terms)
 
 
 @transaction.atomic
