@@ -1,9 +1,10 @@
 """A hit as it is shown: in the language that suits its reader, with its vocabulary and matching term."""
 
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from urllib.parse import quote
 
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
@@ -31,11 +32,11 @@ class Result:
     languages: tuple[str, ...]
     parents: list[str] = field(default_factory=list)
 
-    @property
+    @cached_property
     def label(self) -> str:
         return self.record.label(*self.languages)
 
-    @property
+    @cached_property
     def lang(self) -> str:
         return pick_language(self.record.labels, *self.languages) or ""
 
@@ -71,8 +72,15 @@ class Result:
         return self._address("public:hierarchy")
 
     def _address(self, route: str) -> str:
-        query = {"iri": self.record.iri} | ({"lang": self.lang} if self.lang else {})
-        return f"{reverse(route, args=[self.record.vocabulary.token])}?{urlencode(query)}"
+        path = _path(route, self.record.vocabulary.token)
+        return f"{path}?iri={quote(self.record.iri, '')}" + (
+            f"&lang={quote(lang)}" if (lang := self.lang) else ""
+        )
+
+
+@lru_cache(maxsize=4096)
+def _path(route: str, token: str) -> str:
+    return reverse(route, args=[token])
 
 
 def results(audience: Audience, hits: list[Hit], question: Question, chosen: str = "") -> list[Result]:

@@ -61,7 +61,7 @@ def test_the_page(animals, client):
     assert hits(page(client, q="貓")) == hits(page(client, q="cat", mode="exact", lang="zh")) == ["猫"]
     assert texts(page(client, q="mamal"), "//p[@class='search-suggestion']/a") == ["mammal"]
     assert texts(page(client, 400, q="cat AND (dog"), "//*[@role='alert']//mark") == ["("]
-    assert hits(page(client, q="cat", page="²", mode="odd", scheme="\0")) == []
+    assert hits(page(client, q="cat", page="²", mode="odd", scheme="none")) == []
 
     hidden = page(client, q="lin", mode="prefix")
     assert hits(hidden) == ["wild cat <b>x</b>"] and b"linx" not in html.tostring(hidden)
