@@ -61,8 +61,7 @@ def _spellings(request: HttpRequest) -> set[str]:
     """What the path may have been in the IRI: as it was sent, escaped, or not escaped."""
     sent = request.META.get("RAW_URI", "").partition("?")[0]
     escaped = escape_uri_path(request.path)
-    paths = {request.path, escaped, uri_to_iri(escaped), sent if unquote(sent) == request.path else escaped}
-    return {path for path in paths if "\0" not in path}
+    return {request.path, escaped, uri_to_iri(escaped), sent if unquote(sent) == request.path else escaped}
 
 
 def _at_own_address(request: HttpRequest, token: str = "") -> HttpResponseBase | None:
@@ -70,7 +69,7 @@ def _at_own_address(request: HttpRequest, token: str = "") -> HttpResponseBase |
     paths, asked = _spellings(request), request.GET.get("lang", "")
     bases = {settings.BASE_URL, f"{request.scheme}://{request.get_host()}"}
     iris = {base + path for base in bases for path in paths}
-    named = Vocabulary.objects.public().filter(token=token).first() if token and "\0" not in token else None
+    named = Vocabulary.objects.public().filter(token=token).first() if token else None
     if named and named.namespace.endswith(f"/id/{token}/"):
         # It was minted while the registry had another address.
         iris |= {named.namespace + path.removeprefix(f"/id/{token}/") for path in paths}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from publishing.pages.names import Name
+from registry.rdf.terms import local_name
 
 WIDTH = 368
 _UNFIT = re.compile("[\x00-\x1f\ufffe\uffff]")
@@ -67,7 +68,8 @@ class Picture:
 
     def add_box(self, x: int, y: int, width: int, name: Name, kind: str) -> None:
         room = int(width * 0.9) if kind == "centre" else width
-        self.boxes.append(Box(x, y, width, fitted(name.text, room), name, kind))
+        text = local_name(name.iri) if name.text == name.iri else name.text
+        self.boxes.append(Box(x, y, width, fitted(text, room), name, kind))
 
     def add_above(self, names: list[Name]) -> int:
         """Two to a row on either side of a stem, or one upon it. Gives the height at which the stem ends."""

@@ -65,7 +65,7 @@ class Place:
 
     @classmethod
     def at(cls, token: str, number: int | None = None, asked: str = "") -> "Place":
-        if "\0" in token or (number or 0) > _LARGEST_NUMBER:
+        if (number or 0) > _LARGEST_NUMBER:
             raise Http404
         for vocabulary in Vocabulary.objects.raw(_VOCABULARY, [token]):
             wanted = vocabulary.release_number if number is None else number
