@@ -66,7 +66,7 @@ def require_editable(user: User, snapshot: Snapshot, *parents: str) -> None:
             raise Refused(message % {"label": category(snapshot, parent)})
 
 
-def sibling(iri: str, position: int | None, sort_key: bytes) -> Sibling:
+def sibling(iri: str, position: int | None, sort_key: bytes | memoryview) -> Sibling:
     return Sibling(iri, position, bytes(sort_key)[1 if position is None else 5 :])
 
 

@@ -16,7 +16,8 @@ FARMING = """
 :fruit a skos:Concept ; skosxl:prefLabel :fruit-label ; skos:notation "S51" ; skos:inScheme :f ;
     skos:closeMatch <http://elsewhere.example/fruit> .
 :fruit-label a skosxl:Label ; skosxl:literalForm "fruit"@en .
-:rice a skos:Concept ; skos:prefLabel "rice"@en ; skos:broader :cereals ; rdfs:seeAlso :fruit ; skos:inScheme :f .
+:rice a skos:Concept ; skos:prefLabel "rice"@en ; skos:broader :cereals ;
+    rdfs:seeAlso :fruit ; skos:inScheme :f .
 :weeds a skos:Concept ; skos:prefLabel "weeds"@en ; owl:deprecated true ; skos:inScheme :f .
 """
 

@@ -70,7 +70,8 @@ def test_a_branch_goes_to_another_vocabulary_and_back_in_every_format(world, for
 def test_a_part_updates_what_is_here_and_keeps_what_it_cannot_speak_of(world):
     animals = world.draft()
     bench = Bench(world, animals)
-    text = """:dog a skos:Concept ; skos:prefLabel "hound"@en ; skos:exactMatch <http://elsewhere.example/dog> .
+    text = """:dog a skos:Concept ; skos:prefLabel "hound"@en ;
+                  skos:exactMatch <http://elsewhere.example/dog> .
               :pug a skos:Concept ; skos:prefLabel "pug"@en ; skos:broader :dog ."""
     excerpt = examine(world, bench, SimpleUploadedFile("dogs.ttl", (PROLOGUE + text).encode()), ALL[:2])
     assert outline(animals) == "animal(bird mammal(cat dog))"

@@ -76,7 +76,8 @@ def test_links_are_followed_at_either_end_and_top_concepts_kept_right(world):
 def test_other_parents_stay_and_stale_ancestors_go(world):
     vocabulary = world.draft(
         "".join(f':{name} a skos:Concept ; skos:prefLabel "{name}"@en .' for name in "abcdxy")
-        + ":x skos:broader :a, :b ; skos:broaderTransitive :a, :b . :y skos:broader :x ; skos:broaderTransitive :a ."
+        + ":x skos:broader :a, :b ; skos:broaderTransitive :a, :b ."
+        + ":y skos:broader :x ; skos:broaderTransitive :a ."
     )
     bench = Bench(world, vocabulary)
     assert "also stands under" in bench.move("x", "a", "top").text

@@ -120,7 +120,7 @@ def copy(request: Request, vocabulary: Vocabulary) -> JsonResponse:
         return _made(change, change.data["iri"], spot)
     copying.field_letter(snapshot, spot.parent, letter)
     arguments = {"source": source.pk, "iri": iri, "spot": vars(spot), "letter": letter}
-    job = classifying.start(classifying.copy_branch, request.user, vocabulary, **arguments)
+    job = classifying.start(classifying.copy_branch, request.user, vocabulary, "tree-done", **arguments)
     return JsonResponse({"job": reverse("workspace:job", args=[job.pk])})
 
 

@@ -129,6 +129,8 @@ class TeamForm(forms.Form):
             Q(pk=user.pk) & ~Q(pk__in=present)
         )
         self.fields["members"].queryset = offered.order_by("username")  # type: ignore[attr-defined]
+        if not offered:
+            self.fields["members"].help_text = _("The organization has nobody else yet.")
 
     def clean_guests(self) -> list[User]:
         guests = []

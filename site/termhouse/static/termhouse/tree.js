@@ -97,9 +97,10 @@ class CategoryTree {
     if (!q) return this.start(this.selected?.node.iri);
     const answer = await this.ask("search", { q });
     if (!answer || q !== this.box.value.trim()) return;
-    this.lists = new Map(Object.entries(answer.lists).map(([parent, list]) => [parent, { ...list, others: list.nodes.length > 0 }]));
-    this.open = new Set();
     this.hits = new Set(answer.paths.map((path) => path.at(-1)));
+    this.open = new Set();
+    this.lists = new Map(Object.entries(answer.lists));
+    for (const list of this.lists.values()) Object.assign(list, { pruned: true, others: list.nodes.some((node) => this.hits.has(node.iri)) });
     answer.paths.forEach((path) => this.openTo(path));
     this.pane.querySelector("[data-found]").textContent = answer.message;
     this.draw();
@@ -114,7 +115,7 @@ class CategoryTree {
     for (const [index, node] of list.nodes.entries()) {
       const path = [...stem, node.iri], key = CategoryTree.keyOf(path);
       const branches = node.branches && !stem.includes(node.iri);
-      const size = list.earlier || list.later || list.others ? -1 : list.nodes.length;
+      const size = list.earlier || list.later || list.pruned ? -1 : list.nodes.length;
       const row = { node, above, parent, path, key, index, size, branches, isOpen: branches && this.open.has(key) && this.lists.has(node.iri) };
       yield row;
       if (row.isOpen) yield* this.rowsUnder(row);
@@ -195,7 +196,8 @@ class CategoryTree {
   async toggle(row, open = !row?.isOpen) {
     if (!row?.branches) return;
     this.open[open ? "add" : "delete"](row.key);
-    if (open && !this.lists.has(row.node.iri)) await this.load(row.node.iri);
+    // Opening by hand shows all the children, also where a search had pruned them.
+    if (open && (this.lists.get(row.node.iri)?.pruned ?? !this.lists.has(row.node.iri))) await this.load(row.node.iri);
     this.draw();
     if (!open && this.selectedKey?.startsWith(`${row.key}\n`)) this.select(this.rows.find((other) => other.key === row.key));
   }
