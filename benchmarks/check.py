@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.formats import make_vocabulary
+from benchmarks import made_up
 
 
 class Cost(NamedTuple):
@@ -27,9 +27,9 @@ class Cost(NamedTuple):
         return f"{self.seconds:8.2f} s {self.cpu_seconds:8.2f} s of CPU {self.megabytes:6,} MB"
 
 
-def cost(program: str, *arguments: str | Path) -> Cost:
+def cost(program: str | Path, *arguments: str | Path) -> Cost:
     start = time.perf_counter()
-    command = [Path(sys.executable).with_name(program), *arguments]
+    command = [Path(sys.executable).parent / program, *arguments]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _pid, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -39,11 +39,16 @@ def cost(program: str, *arguments: str | Path) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024)
 
 
+def unpacked(path: Path, folder: Path) -> Path:
+    if path.suffix != ".gz":
+        return path
+    with gzip.open(path) as packed, (folder / path.stem).open("wb") as plain:
+        shutil.copyfileobj(packed, plain)
+    return folder / path.stem
+
+
 def compare(path: Path, folder: Path) -> None:
-    if path.suffix == ".gz":
-        with gzip.open(path) as packed, (folder / path.stem).open("wb") as plain:
-            shutil.copyfileobj(packed, plain)
-        path = folder / path.stem
+    path = unpacked(path, folder)
     theirs = cost("skosify", path, "--output", folder / "skosified.ttl")
     print(f"{path.name}\n  Skosify        {theirs}")
     for format in ("text", "json"):
@@ -58,7 +63,7 @@ def compare(path: Path, folder: Path) -> None:
 def scale(concepts: int, folder: Path) -> None:
     costs = []
     for size in (concepts // 10, concepts):
-        make_vocabulary(folder / "made-up.ttl", size)
+        made_up.write(folder / "made-up.ttl", size)
         costs.append(cost("termhouse", "check", folder / "made-up.ttl"))
         print(f"{size:9,} concepts {costs[-1]}")
     print(f"Ten times the concepts take {costs[1].cpu_seconds / costs[0].cpu_seconds:.1f} times the CPU.")

@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from benchmarks import made_up
 from registry import formats
 
 PEER_FORMATS = {"turtle": "turtle", "ntriples": "nt", "rdfxml": "xml", "jsonld": "json-ld"}
@@ -27,19 +28,6 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 def peak_megabytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-
-
-def make_vocabulary(path: Path, concepts: int) -> None:
-    with path.open("w", encoding="utf-8") as file:
-        file.write(
-            "@prefix : <https://example.org/> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n"
-        )
-        for n in range(concepts):
-            terms = ", ".join(
-                f'"entry term {n} {k}"@en' if k % 2 else f'"入口词{n}之{k}"@zh-Hans' for k in range(11)
-            )
-            file.write(f":c{n} a skos:Concept ; skos:inScheme :s ; skos:broader :c{n // 8} ;\n")
-            file.write(f'  skos:prefLabel "concept {n}"@en, "概念{n}"@zh-Hans ; skos:altLabel {terms} .\n')
 
 
 def measure(path: Path) -> dict[str, float]:
@@ -72,7 +60,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = arguments.file or Path(folder, "made-up.ttl")
         if not arguments.file:
-            make_vocabulary(path, arguments.concepts)
+            made_up.write(path, arguments.concepts)
         ours = measure(path)
     theirs = measure_rdflib(path) if arguments.file else {}
     for name, figure in ours.items():

@@ -81,10 +81,10 @@ def run_queued(pk: int) -> None:
 
 
 @contextmanager
-def here(watcher: Progress = silent) -> Iterator[Callable[[], None]]:
+def here(watcher: Progress = silent, *, upkeep: bool = True) -> Iterator[Callable[[], None]]:
     """Keep new jobs from the workers. Gives a function that runs them in this process, raising any failure.
 
-    Upkeep runs once, at the end. Its failure is only a warning, and the workers try again.
+    Upkeep runs once, at the end, or is left to the workers. Its failure is only a warning: they try again.
     """
     waiting: list[int] = []
 
@@ -97,7 +97,7 @@ def here(watcher: Progress = silent) -> Iterator[Callable[[], None]]:
     token = _local_jobs.set(waiting)
     try:
         yield run_waiting
-        while waiting:
+        while upkeep and waiting:
             if failure := run(waiting.pop(0), watcher):
                 logger.warning("%s", explain(failure))
     finally:

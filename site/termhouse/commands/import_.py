@@ -33,7 +33,12 @@ def run(arguments: argparse.Namespace) -> int:
     from termhouse.commands.display import progress_bar
     from workflows import jobs, operating
 
-    with startup.database_needed(), progress_bar() as progress, jobs.here(progress) as run_jobs:
+    # A release is searchable when the command ends. A draft is indexed by the site's workers.
+    with (
+        startup.database_needed(),
+        progress_bar() as progress,
+        jobs.here(progress, upkeep=arguments.publish) as run_jobs,
+    ):
         registration = (arguments.vocabulary, arguments.organization, arguments.title, arguments.namespace)
         upload = operating.import_file(arguments.file, *registration, read_options(arguments), progress)
         for notice in upload.notices:
