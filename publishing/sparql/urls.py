@@ -1,5 +1,7 @@
 """Routes."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from publishing.sparql import views
+
+urlpatterns = [path("sparql", views.endpoint, name="sparql")]

@@ -3,5 +3,6 @@
 from workflows.models.jobs import Job
 from workflows.models.notifications import Notification
 from workflows.models.submissions import Submission
+from workflows.models.tokens import ApiToken
 
-__all__ = ["Job", "Notification", "Submission"]
+__all__ = ["ApiToken", "Job", "Notification", "Submission"]

@@ -1,5 +1,10 @@
 """Routes."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from workflows.screens.tokens import views
+
+urlpatterns = [
+    path("tokens/", views.listing, name="tokens"),
+    path("tokens/<int:pk>/revoke/", views.revoke, name="token-revoke"),
+]
