@@ -24,7 +24,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 messages: .venv/installed-dev
-	$(BIN)/python manage.py makemessages --all --no-location --no-obsolete --no-wrap \
+	$(BIN)/python manage.py makemessages --all --add-location file --no-obsolete --no-wrap \
 		--ignore .venv --ignore tests --ignore benchmarks --ignore docs --ignore build
 
 $(BIN)/python:

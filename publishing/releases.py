@@ -17,9 +17,8 @@ from registry import history, ownership, policies
 from registry.errors import Refused
 from registry.models import REVIEWED, UNREVIEWED, Kind, Record, Root, State, Term, User, Vocabulary
 from registry.progress import Progress, portion
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, building
 from registry.store import leases, revisions, roots, transitions
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 
@@ -72,7 +71,7 @@ class Contents:
             raise Refused(message % {"count": count})
 
 
-@collector_paused()
+@building()
 def publish(
     user: User,
     vocabulary: Vocabulary,

@@ -11,14 +11,14 @@ from registry.alignment.stored import comparing, importing, suggesting
 from registry.alignment.stored.browsing import BETWEEN
 from registry.models import Link, Vocabulary
 from registry.progress import Progress
-from registry.store.memory import collector_paused
+from registry.rdf.graph import building
 from registry.store.snapshot import Snapshot
 from workflows import jobs, notifications
 from workflows.models import Job
 
 
 @jobs.job(gettext_noop("Looking for mappings"))
-@collector_paused()
+@building()
 def suggest(job: Job, progress: Progress, other: int, threshold: float) -> dict[str, Any]:
     assert job.vocabulary
     target = Vocabulary.objects.get(pk=other)
@@ -38,7 +38,7 @@ def import_mappings(job: Job, progress: Progress, stored: str, name: str) -> dic
 
 
 @jobs.job(gettext_noop("Comparing two vocabularies"))
-@collector_paused()
+@building()
 def compare(job: Job, progress: Progress, comparison: int, choices: dict[str, Any]) -> None:
     if saved := Comparison.objects.filter(pk=comparison).first():
         comparing.run(job.actor, saved, choices, progress)

@@ -18,8 +18,8 @@ from registry.errors import InputError, Refused, TermhouseError
 from registry.formats.base import ReadOptions
 from registry.models import Organization, State, Upload, User, Vocabulary
 from registry.progress import Progress
+from registry.rdf.graph import building
 from registry.store import revisions
-from registry.store.memory import collector_paused
 from workflows import publication, reviewing, submissions
 from workflows.models import Submission
 
@@ -78,7 +78,7 @@ def _registered(
     return vocabulary
 
 
-@collector_paused()
+@building()
 def publish(
     vocabulary: Vocabulary, run_jobs: Callable[[], None], progress: Progress, waiver: str | None, notes: str
 ) -> Release | None:

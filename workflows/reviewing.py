@@ -17,8 +17,8 @@ from registry import history, policies
 from registry.errors import Conflict, Refused
 from registry.models import Approval, Change, Kind, Record, State, User
 from registry.progress import Progress, silent
+from registry.rdf.graph import building
 from registry.store import revisions, sql, transitions
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 from workflows import deprecating, jobs, notifications, submissions
 from workflows.models import Job, Submission
@@ -208,6 +208,6 @@ def decide_later(
 
 
 @jobs.job(gettext_noop("Recording a review"))
-@collector_paused()
+@building()
 def decide_in_bulk(job: Job, progress: Progress, submission: int, **choice: Any) -> dict[str, Any]:
     return asdict(decide(job.actor, Submission.objects.get(pk=submission), progress=progress, **choice))

@@ -16,8 +16,8 @@ from registry.actions.people import operator
 from registry.errors import Conflict, Refused
 from registry.models import Assignment, Record, State, User, Vocabulary
 from registry.progress import Progress
+from registry.rdf.graph import building
 from registry.store import revisions, transitions
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 from workflows import jobs, notifications, stepping
 from workflows.flows import SubmissionFlow
@@ -116,7 +116,7 @@ def _to_check(snapshot: Snapshot, submission: Submission) -> list[str] | None:
 
 
 @jobs.job(gettext_noop("Checking a submission"))
-@collector_paused()
+@building()
 def pass_gate(job: Job, progress: Progress, submission: int) -> None:
     waiting = Submission.objects.get(pk=submission)
     if waiting.step != Step.CHECK:

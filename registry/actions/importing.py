@@ -18,12 +18,11 @@ from registry.errors import InputError, Refused
 from registry.formats.base import Reading, ReadOptions
 from registry.models import Change, Root, Upload, User, Vocabulary
 from registry.progress import Progress, portion, silent
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, building
 from registry.rdf.skos import Skos
 from registry.store import leases, rebuilding, revisions
 from registry.store.editions import Edition
 from registry.store.forms import plain
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 
@@ -62,7 +61,7 @@ def effective_options(upload: Upload) -> ReadOptions:
     return replace(options, base=base, language=options.language or vocabulary.language)
 
 
-@collector_paused()
+@building()
 def examine(user: User, upload: Upload, progress: Progress = silent) -> Reading:
     """Read the file, and put what it would change in the upload's summary. Nothing else is stored."""
     with _failure_noted(user, upload):
@@ -77,7 +76,7 @@ def examine(user: User, upload: Upload, progress: Progress = silent) -> Reading:
     return reading
 
 
-@collector_paused()
+@building()
 def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Change | None:
     """Make the file the working copy: wholly, or not at all. Gives None where it changes nothing."""
     vocabulary = upload.vocabulary
@@ -101,7 +100,7 @@ def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Ch
     return change
 
 
-@collector_paused()
+@building()
 def import_graph(
     user: User, vocabulary: Vocabulary, graph: Graph, summary: str, progress: Progress = silent
 ) -> Change | None:

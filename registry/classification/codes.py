@@ -18,11 +18,11 @@ from registry.classification.spots import Edits
 from registry.errors import Conflict, Refused
 from registry.models import Change, Term, User, Vocabulary
 from registry.progress import Progress, silent
+from registry.rdf.graph import building
 from registry.rdf.namespaces import SKOS
 from registry.rdf.schema import Schema
 from registry.rdf.terms import Literal, Triple
 from registry.store import revisions
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 MOST_SIBLINGS = 99
@@ -96,7 +96,7 @@ def _clashes(snapshot: Snapshot, coding: Coding) -> list[tuple[str, str, str]]:
     return found
 
 
-@collector_paused()
+@building()
 def assign(
     user: User,
     vocabulary: Vocabulary,
@@ -144,7 +144,7 @@ def by_code(iris: list[str], codes: Mapping[str, str]) -> list[str]:
     return sorted(iris, key=key)
 
 
-@collector_paused()
+@building()
 def sort(
     user: User,
     vocabulary: Vocabulary,

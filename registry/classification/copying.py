@@ -19,12 +19,12 @@ from registry.classification.transplanting import Aspect, aspect_of, keeping, tr
 from registry.errors import Refused
 from registry.models import Change, Record, User, Vocabulary
 from registry.progress import Progress, silent
+from registry.rdf.graph import building
 from registry.rdf.namespaces import DCTERMS, OWL, RDF, SKOS, TH
 from registry.rdf.schema import Schema
 from registry.rdf.terms import Literal, Node, Triple
 from registry.store import revisions
 from registry.store.forms import order_key
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 _OF_THE_SOURCE = {SKOS.notation, OWL.deprecated, DCTERMS.created, DCTERMS.modified, DCTERMS.issued}
@@ -84,7 +84,7 @@ def belonging(iri: str, parents: list[str], schemes: list[str]) -> Iterator[Trip
     yield from ((iri, SKOS.topConceptOf, scheme) for scheme in schemes if not parents)
 
 
-@collector_paused()
+@building()
 def copy(
     user: User,
     vocabulary: Vocabulary,

@@ -9,10 +9,9 @@ from registry.classification.hierarchy import Hierarchy
 from registry.classification.transplanting import Aspect, aspect_of, keeping
 from registry.errors import Refused
 from registry.models import Kind
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, building
 from registry.rdf.namespaces import SKOS
 from registry.rdf.terms import Literal, Triple
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 OPTIONAL = (Aspect.HIERARCHY, Aspect.LINKS, Aspect.MAPPINGS)
@@ -42,7 +41,7 @@ def categories(snapshot: Snapshot, part: Part) -> list[str]:
     return part.choose(Hierarchy.of(snapshot, part.branch))
 
 
-@collector_paused()
+@building()
 def cut(snapshot: Snapshot, part: Part, chosen: list[str]) -> Graph:
     """With their schemes and declared properties. The hierarchy ends at the edge of the part."""
     vocabulary, inside = snapshot.vocabulary, set(chosen)

@@ -18,9 +18,9 @@ from registry.errors import Conflict, Refused
 from registry.formats import limits
 from registry.models import User, Vocabulary
 from registry.progress import Progress, portion, silent
+from registry.rdf.graph import building
 from registry.store import revisions
 from registry.store.forms import plain
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 
@@ -36,7 +36,7 @@ def receive(user: User, vocabulary: Vocabulary, file: File, graft: Graft) -> Exc
     return excerpt
 
 
-@collector_paused()
+@building()
 def examine(user: User, excerpt: Excerpt, progress: Progress = silent) -> None:
     """Put what it would add and change in the excerpt's summary. Nothing else is stored."""
     merge = Merge(user, excerpt, progress)
@@ -45,7 +45,7 @@ def examine(user: User, excerpt: Excerpt, progress: Progress = silent) -> None:
     excerpt.save(update_fields=["summary"])
 
 
-@collector_paused()
+@building()
 def apply(user: User, excerpt: Excerpt, progress: Progress = silent) -> None:
     vocabulary = excerpt.vocabulary
     merge = Merge(user, excerpt, portion(progress, 0, 0.5))

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_noop
 from registry import minting
 from registry.classification.hierarchy import Hierarchy
 from registry.models import REVIEWED, Kind, State, Term, Transition
+from registry.rdf.graph import building
 from registry.rdf.terms import local_name
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 
 WORK = {
@@ -83,7 +83,7 @@ def fields_of(snapshot: Snapshot, hierarchy: Hierarchy) -> dict[str, str]:
     return fields
 
 
-@collector_paused()
+@building()
 def count(snapshot: Snapshot, selection: Selection) -> Figures:
     """Dates narrow the categories to those added within them, and the work to that done within them."""
     hierarchy = Hierarchy.of(snapshot)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from registry.alignment.stored import browsing, reach
 from registry.classification.hierarchy import Hierarchy
 from registry.models import Kind, Link, User, Vocabulary
-from registry.store.memory import collector_paused
+from registry.rdf.graph import building
 from registry.store.snapshot import Snapshot
 
 
@@ -21,7 +21,7 @@ class Usage:
     concepts: int
 
 
-@collector_paused()
+@building()
 def measure(user: User, snapshot: Snapshot, thesaurus: Vocabulary | None = None) -> Usage:
     """From one vocabulary or from all, as far as the user may read them. Nothing deprecated counts."""
     hierarchy = Hierarchy.of(snapshot)

@@ -32,7 +32,7 @@ class VocabularyQuerySet(models.QuerySet["Vocabulary"]):
         return self.filter(release_number__gt=0, withdrawn=False)
 
 
-class Vocabulary(models.Model):
+class Vocabulary(models.Model):  # type: ignore[django-manager-missing]
     class Maturity(models.TextChoices):
         DEVELOPING = "developing", _("In development")
         MAINTAINED = "maintained", _("Maintained")

@@ -5,9 +5,9 @@ from django.db import transaction
 
 from registry.models import Link, Record, Term, Vocabulary
 from registry.rdf.descriptions import decode
+from registry.rdf.graph import building
 from registry.store import revisions, roots, sql
 from registry.store.forms import Form
-from registry.store.memory import collector_paused
 from registry.store.snapshot import Snapshot
 from registry.store.writer import RECORDS_A_STEP, Writer
 
@@ -25,7 +25,7 @@ def is_outdated(vocabulary: Vocabulary, declared: dict[str, list[str]]) -> bool:
 
 
 @transaction.atomic
-@collector_paused()
+@building()
 def rebuild(vocabulary: Vocabulary) -> None:
     """Needed when what a property counts as changes, or the main language, or ICU's sorting rules."""
     working = revisions.open_working_copy(vocabulary)

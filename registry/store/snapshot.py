@@ -3,16 +3,16 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from sys import intern
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from registry.models import Kind, Link, Record, Term, Vocabulary
 from registry.rdf.descriptions import decode
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, building
 from registry.rdf.namespaces import MAPPINGS, RELATIONS, shorten
-from registry.rdf.terms import Triple
+from registry.rdf.terms import Literal, Triple
 from registry.store.forms import term_key
-from registry.store.memory import collector_paused, interned
 
 BROADER, NARROWER = "skos:broader", "skos:narrower"
 SEMANTIC = tuple(map(shorten, (*RELATIONS, *MAPPINGS)))
@@ -75,9 +75,9 @@ class Snapshot:
 
     def graph(self, records: QuerySet[Record] | None = None) -> Graph:
         """Every statement, or those of some records."""
-        with collector_paused():
+        with building():
             triples = (triple for _iri, described in self.descriptions(records) for triple in described)
-            return Graph(interned(triples), dict(self.vocabulary.prefixes))
+            return Graph(_interned(triples), dict(self.vocabulary.prefixes))
 
     def roots(self, scheme: str = "") -> QuerySet[Record]:
         """Top concepts, in order."""
@@ -152,3 +152,17 @@ class Snapshot:
         up = (BROADER, "skos:broaderTransitive", "skos:broadMatch", "skos:exactMatch")
         down = (NARROWER, "skos:narrowerTransitive", "skos:narrowMatch", "skos:exactMatch")
         return self.graph(self.records().filter(iri__among=self.walk(near, up, down)))
+
+
+def _interned(triples: Iterable[Triple]) -> Iterator[Triple]:
+    """The same statements, with one copy of each IRI and language tag."""
+    new = tuple.__new__
+    for subject, predicate, value in triples:
+        if isinstance(value, str):
+            yield intern(subject), intern(predicate), intern(value)
+        else:
+            yield (
+                intern(subject),
+                intern(predicate),
+                new(Literal, (value[0], intern(value[1]), intern(value[2]))),
+            )

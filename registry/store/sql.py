@@ -49,7 +49,7 @@ def insert(model: type[models.Model], columns: Sequence[str], rows: Iterable[Seq
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {_target(model, columns)} VALUES ({marks})", rows)
+            cursor.executemany(f"INSERT INTO {_target(model, columns)} VALUES ({marks})", rows)  # type: ignore[arg-type]
 
 
 def insert_selected(model: type[models.Model], source: models.QuerySet[Any], **columns: Any) -> int:

@@ -8,13 +8,15 @@ from contextlib import contextmanager
 from filelock import FileLock
 
 from registry.errors import Unavailable
+from registry.rdf.graph import building
 
 
 def load_django() -> None:
     import django
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "termhouse.settings")
-    django.setup()
+    with building():
+        django.setup()
 
 
 @contextmanager

@@ -126,3 +126,19 @@ def test_a_real_vocabulary_is_published_with_every_statement(termhouse, path):
     reading = formats.read(path)
     assert termhouse.exported("real") == set(reading.graph)
     assert not reading.repaired_iris or "warning:" in imported.errors
+
+
+@on_sqlite
+def test_the_tutorial(prepared, tmp_path):
+    """Its `sh` blocks run as one script, and each line of its `text` blocks is in what that prints."""
+    shutil.copytree(prepared, tmp_path / "registry")
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.DOTALL)
+    script = "".join(text for kind, text in blocks if kind == "sh")
+    environment = Registry(
+        "unused", PATH=f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"
+    ).environment
+    run = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    promised = [line for kind, text in blocks if kind == "text" for line in text.splitlines()]
+    assert len(promised) > 3
+    assert [line for line in promised if line not in run.stdout] == []

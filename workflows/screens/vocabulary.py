@@ -13,11 +13,14 @@ from registry import history, policies
 from registry.actions import editing
 from registry.models import Record, State, Vocabulary
 from registry.store import revisions
-from registry.store.lines import Reader
+from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from workflows.models import Job, Submission
 from workflows.screens import filters
 from workflows.screens.access import POST, Request, page_of, screen
+
+# A larger change is reversed by uploading the earlier file, which runs as a job.
+UNDO_LIMIT = 20_000
 
 
 @screen(policies.can_view)
@@ -59,7 +62,7 @@ def change(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     """The resources that a change touched, each with what it did to their statements."""
     shown = get_object_or_404(vocabulary.changes, pk=pk)
     page = page_of(request, history.records_of(shown).select_related("content").order_by("pk"))
-    rows = [(record, []) for record in page]
+    rows: list[tuple[Record, list[Line]]] = [(record, []) for record in page]
     if shown.revision is not None:
         ended = Record.objects.filter(
             iri__among=[r.iri for r in page], vocabulary=vocabulary, died=shown.revision
@@ -71,9 +74,6 @@ def change(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     can_undo = shown.revision and shown.submission is None and page.paginator.count <= UNDO_LIMIT
     context = {"vocabulary": vocabulary, "change": shown, "page": page, "rows": rows, "can_undo": can_undo}
     return render(request, "workflows/change.html", context)
-
-
-UNDO_LIMIT = 20_000
 
 
 @screen(policies.can_edit, POST)

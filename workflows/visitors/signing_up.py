@@ -85,7 +85,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         return render(request, "workflows/visitors/join.html", status=404)
     known = request.user if isinstance(request.user, User) else None
     account = None if known else AccountForm(request.POST or None, initial={"email": invitation.email})
-    context = {"invitation": invitation, "account": account}
+    context: dict[str, Any] = {"invitation": invitation, "account": account}
     if request.method == "POST" and (account is None or account.is_valid()):
         person = account.save(commit=False) if account else known
         try:

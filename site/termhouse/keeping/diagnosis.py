@@ -6,7 +6,8 @@ import subprocess
 import zlib
 from collections.abc import Callable, Iterator
 from datetime import timedelta
-from typing import IO, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.core.mail import get_connection
@@ -59,10 +60,10 @@ def statements() -> Iterator[Fault]:
             )
 
 
-def _sha256(open_file: Callable[[], IO[bytes]]) -> str | None:
+def _sha256(open_file: Callable[[], Any]) -> str | None:
     try:
         with open_file() as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(stream, "sha256").hexdigest()
     except (OSError, EOFError, zlib.error):
         return None
 
@@ -70,7 +71,7 @@ def _sha256(open_file: Callable[[], IO[bytes]]) -> str | None:
 def files() -> Iterator[Fault]:
     remedy = "Copy files/{0} from a backup (it is a zip file) to " + str(settings.MEDIA_ROOT) + "/{0}."
     for dump in Dump.objects.filter(error="").select_related("release__vocabulary"):
-        if _sha256(lambda: dumps.unpacked(dump)) != dump.sha256:  # noqa: B023
+        if _sha256(partial(dumps.unpacked, dump)) != dump.sha256:
             what = f"The {dump.format} download of release {dump.release} is missing or damaged."
             yield Fault(what, remedy.replace("{0}", str(dump.file)))
     for upload in Upload.objects.select_related("vocabulary"):

@@ -42,7 +42,7 @@ def columns(model: Model) -> dict[str, str]:
         target: Any = field
         while target.is_relation:
             target = target.target_field
-        kinds[field.column] = target.get_internal_type()
+        kinds[str(field.column)] = target.get_internal_type()
     return kinds
 
 
