@@ -49,7 +49,8 @@ class Schema:
 
 
 def _standard_ancestors(term: str, declared: dict[str, list[str]]) -> list[str]:
-    seen, waiting, found = {term}, [term], []
+    seen, waiting = {term}, [term]
+    found: list[str] = []
     while waiting:
         for parent in declared.get(waiting.pop(), ()):
             if parent not in seen:
