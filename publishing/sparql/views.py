@@ -80,7 +80,7 @@ def endpoint(request: HttpRequest) -> HttpResponse:
     if request.method == "POST" and request.content_type not in (*_FORMS, _DIRECT, _UPDATE):
         message = _("Send the query as a form, or as %(type)s.") % {"type": _DIRECT}
         return _text(message, 415)
-    given, as_page = QueryDict(), _wants_page(request)
+    given, as_page = QueryDict(mutable=True), _wants_page(request)
     try:
         given = _parameters(request)
         if "query" not in given and request.method != "POST":

@@ -1,6 +1,5 @@
 """Uploading a file to a vocabulary, and confirming it."""
 
-from dataclasses import replace
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -43,7 +42,7 @@ def _upload(request: Call, upload: Upload) -> dict[str, Any]:
 def _options(vocabulary: Vocabulary, given: schemas.Reading, context: UploadedFile | None) -> ReadOptions:
     """Bad rows are passed over only where this very request says so."""
     chosen = given.model_dump(include={"base", "language", "encoding"}, exclude_none=True)
-    options = replace(ReadOptions(**vocabulary.read_options), **{n: plain(v) for n, v in chosen.items()})
+    options = ReadOptions(**vocabulary.read_options | {name: plain(text) for name, text in chosen.items()})
     if given.base:
         validate_iri(given.base)
     if given.language:

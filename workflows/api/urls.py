@@ -5,7 +5,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
-from django.urls import path, re_path
+from django.urls import URLPattern, path, re_path
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
@@ -84,8 +84,8 @@ def docs(request: HttpRequest) -> HttpResponse:
     return render(request, "publishing/api/docs.html", reference.outline(_description()))
 
 
-_operations, *_names = api.urls
-_routes = [route for route in _operations if route.name != "api-root"]
+_operations, _app, _namespace = api.urls
+_routes = [route for route in _operations if isinstance(route, URLPattern) and route.name != "api-root"]
 for _route in _routes:
     _route.callback = _door(_route.callback)
 
@@ -93,6 +93,6 @@ urlpatterns = [
     path(ROOT, RedirectView.as_view(pattern_name="api-docs"), name="api-home"),
     path(ROOT + "docs", docs, name="api-docs"),
     path(ROOT + "openapi.json", openapi, name="api-openapi"),
-    path(ROOT, (_routes, *_names)),  # type: ignore[call-overload]
+    path(ROOT, (_routes, _app, _namespace)),
     re_path(f"^{ROOT}", _door(failures.not_found), name="api-unknown"),
 ]
