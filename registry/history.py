@@ -24,7 +24,7 @@ def log(
     """`summary` is a `gettext_noop` template, filled from `data` when shown."""
     return Change.objects.create(
         user=user,
-        user_name=str(user),
+        user_name=user.get_full_name() or user.username,
         action=action,
         summary=summary,
         data=data or {},

@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from publishing.sparql import stores
 from registry.errors import Unavailable
 from registry.models import Vocabulary
 from registry.progress import Progress
@@ -56,4 +57,5 @@ def retry_indexing() -> None:
 def keep_house() -> None:
     """Each worker runs this every few seconds."""
     jobs.recover()
+    stores.catch_up()
     retry_indexing()

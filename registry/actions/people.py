@@ -10,13 +10,14 @@ from django.utils.translation import gettext_noop
 from registry import history, policies
 from registry.errors import Conflict, Refused
 from registry.models import Organization, User
+from registry.models.people import OPERATOR
 
 AUTHORITY_GROUP = "Registration authority"
 
 
 def operator() -> User:
     """The account that commands act as. Its name has a space, which no sign-up allows."""
-    defaults = {"first_name": "Site operator", "password": "!"}
+    defaults = {"first_name": OPERATOR, "password": "!"}
     return User.objects.get_or_create(username="site operator", is_operator=True, defaults=defaults)[0]
 
 

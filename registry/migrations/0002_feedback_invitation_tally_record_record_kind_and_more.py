@@ -6,75 +6,123 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('registry', '0001_initial'),
+        ("registry", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Feedback',
+            name="Feedback",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('iri', models.TextField(blank=True)),
-                ('term', models.CharField(blank=True, max_length=300, verbose_name='proposed term')),
-                ('language', models.CharField(blank=True, max_length=35, verbose_name='its language')),
-                ('text', models.TextField(max_length=5000, verbose_name='message')),
-                ('name', models.CharField(blank=True, max_length=200, verbose_name='your name')),
-                ('email', models.EmailField(blank=True, max_length=254, verbose_name='your e-mail')),
-                ('created', models.DateTimeField(auto_now_add=True)),
-                ('status', models.CharField(choices=[('held', 'Waiting for moderation'), ('open', 'Waiting for an answer'), ('answered', 'Answered'), ('removed', 'Removed')], db_index=True, max_length=10)),
-                ('answer', models.TextField(blank=True)),
-                ('concept', models.TextField(blank=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("iri", models.TextField(blank=True)),
+                ("term", models.CharField(blank=True, max_length=300, verbose_name="proposed term")),
+                ("language", models.CharField(blank=True, max_length=35, verbose_name="its language")),
+                ("text", models.TextField(max_length=5000, verbose_name="message")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="your name")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="your e-mail")),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("held", "Waiting for moderation"),
+                            ("open", "Waiting for an answer"),
+                            ("answered", "Answered"),
+                            ("removed", "Removed"),
+                        ],
+                        db_index=True,
+                        max_length=10,
+                    ),
+                ),
+                ("answer", models.TextField(blank=True)),
+                ("concept", models.TextField(blank=True)),
             ],
             options={
-                'ordering': ['-pk'],
+                "ordering": ["-pk"],
             },
         ),
         migrations.CreateModel(
-            name='Invitation',
+            name="Invitation",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('email', models.EmailField(max_length=254)),
-                ('secret_hash', models.CharField(max_length=64, unique=True)),
-                ('expires', models.DateTimeField()),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("email", models.EmailField(max_length=254)),
+                ("secret_hash", models.CharField(max_length=64, unique=True)),
+                ("expires", models.DateTimeField()),
             ],
         ),
         migrations.CreateModel(
-            name='Tally',
+            name="Tally",
             fields=[
-                ('key', models.CharField(max_length=64, primary_key=True, serialize=False)),
-                ('count', models.PositiveIntegerField(default=0)),
-                ('expires', models.DateTimeField(db_index=True)),
+                ("key", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("count", models.PositiveIntegerField(default=0)),
+                ("expires", models.DateTimeField(db_index=True)),
             ],
         ),
         migrations.AddIndex(
-            model_name='record',
-            index=models.Index(condition=models.Q(('kind', 'scheme'), ('kind', 'collection'), ('kind', 'other'), _connector='OR'), fields=['vocabulary', 'kind'], name='record_kind'),
+            model_name="record",
+            index=models.Index(
+                condition=models.Q(
+                    ("kind", "scheme"), ("kind", "collection"), ("kind", "other"), _connector="OR"
+                ),
+                fields=["vocabulary", "kind"],
+                name="record_kind",
+            ),
         ),
         migrations.AddField(
-            model_name='feedback',
-            name='answered_by',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="feedback",
+            name="answered_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='feedback',
-            name='author',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='feedback', to=settings.AUTH_USER_MODEL),
+            model_name="feedback",
+            name="author",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="feedback",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='feedback',
-            name='vocabulary',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.CASCADE, related_name='feedback', to='registry.vocabulary'),
+            model_name="feedback",
+            name="vocabulary",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="feedback",
+                to="registry.vocabulary",
+            ),
         ),
         migrations.AddField(
-            model_name='invitation',
-            name='invited_by',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="invitation",
+            name="invited_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
         ),
         migrations.AddField(
-            model_name='invitation',
-            name='organization',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='invitations', to='registry.organization'),
+            model_name="invitation",
+            name="organization",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="invitations",
+                to="registry.organization",
+            ),
         ),
     ]

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from registry.models.people import Organization, User
+from registry.models.people import OPERATOR, Organization, User
 from registry.models.records import Record
 from registry.models.states import State
 from registry.models.vocabularies import Vocabulary
@@ -34,6 +34,11 @@ class Change(models.Model):
 
     def __str__(self) -> str:
         return gettext(self.summary) % self.data
+
+    @property
+    def who(self) -> str:
+        """The name as it was then. The operator's is a description, and is translated."""
+        return gettext("Site operator") if self.user_name == OPERATOR else self.user_name
 
 
 class Transition(models.Model):

@@ -4,7 +4,10 @@ from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+OPERATOR = "Site operator"
 
 
 class Organization(models.Model):
@@ -71,7 +74,7 @@ class User(AbstractUser):
         verbose_name_plural = _("users")
 
     def __str__(self) -> str:
-        return self.get_full_name() or self.username
+        return gettext("Site operator") if self.is_operator else self.get_full_name() or self.username
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
         """Everyone with an account enters the workspace; policies decide what they find there."""

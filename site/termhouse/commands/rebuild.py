@@ -12,6 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     startup.prepare()
+    from publishing.sparql import stores
     from registry.models import Vocabulary
     from registry.store import rebuilding
     from search import indexing
@@ -22,5 +23,8 @@ def run(arguments: argparse.Namespace) -> int:
         rebuilding.rebuild(vocabulary)
     print("Rebuilding the search index…", file=sys.stderr)
     indexing.rebuild()
+    if not arguments.only_index:
+        print("Rebuilding the SPARQL store…", file=sys.stderr)
+        stores.rebuild()
     print(f"Vocabularies rebuilt: {len(vocabularies)}")
     return 0

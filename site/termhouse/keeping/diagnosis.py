@@ -16,6 +16,7 @@ from django.utils import timezone
 
 from publishing import dumps
 from publishing.models import Dump, Release
+from publishing.sparql import stores
 from qc.pdf import render_pdf
 from registry.errors import Unavailable
 from registry.models import Record, Term, Upload, Vocabulary
@@ -113,6 +114,11 @@ def search_index() -> Iterator[Fault]:
         )
 
 
+def sparql_store() -> Iterator[Fault]:
+    if reason := stores.failure():
+        yield Fault(f"The SPARQL store could not be built: {reason}", "Run: termhouse rebuild")
+
+
 def workers() -> Iterator[Fault]:
     overdue = Job.objects.filter(
         status=Job.Status.WAITING, created__lt=timezone.now() - timedelta(minutes=15)
@@ -155,6 +161,7 @@ EXAMINATIONS = {
     "Downloads and uploads": files,
     "Terms and top concepts": derived_tables,
     "Search index": search_index,
+    "SPARQL store": sparql_store,
     "Job workers": workers,
     "Mail": mail,
     "PDF and fonts": fonts,
