@@ -35,6 +35,20 @@ def calls(vocabulary: Any, iri: str, parent: str) -> Iterator[Call]:
     yield "delete a concept", concept_url(vocabulary, iri, "concept-delete"), {"links": "remove"}
 
 
+def through_the_gate(token: str) -> float:
+    from registry.actions.people import operator
+    from registry.models import Vocabulary
+    from workflows import jobs, submissions
+
+    vocabulary = Vocabulary.objects.get(token=token)
+    edited = list(vocabulary.records.filter(born=vocabulary.revision).values_list("iri", flat=True))
+    start = time.process_time()
+    with jobs.here(upkeep=False) as run_jobs:
+        submissions.submit(operator(), vocabulary, edited)
+        run_jobs()
+    return time.process_time() - start
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tokens", nargs=2)
@@ -65,6 +79,8 @@ def main() -> None:
                     start = time.process_time()
                     response = client.post(url, data) if data else client.get(url)
                     seconds[name][side].append(time.process_time() - start)
+                    if name == "save a label":
+                        seconds["submit it, its gate"][side].append(through_the_gate(tokens[side]))
                     transaction.set_rollback(True)
                 client.cookies.pop("messages", None)
                 assert response.status_code == (302 if data and "/check/" not in url else 200), url

@@ -1,8 +1,8 @@
-"""`termhouse import`, whole process against whole process, each time into a registry that is ready and empty.
+"""`termhouse import`, whole process against whole process, into a registry that is ready and empty.
 
-python -m benchmarks.publish --file FILE        with --publish, against Skosify checking and rewriting the file
-python -m benchmarks.publish --import-only N    against Atramhasis, which is installed apart: it needs an older rdflib
-python -m benchmarks.publish --scale N          with --publish, N made-up concepts against a tenth as many
+python -m benchmarks.publish --file FILE       with --publish, against Skosify checking and rewriting the file
+python -m benchmarks.publish --import-only N   against Atramhasis (installed apart: it needs an older rdflib)
+python -m benchmarks.publish --scale N         with --publish, N made-up concepts against a tenth as many
 
 With --keep FOLDER the last registry is left there, for the benchmarks of pages and search.
 """
@@ -46,13 +46,17 @@ def published(path: Path, home: Path) -> Cost:
     return measured
 
 
+def times(one: Cost, other: Cost) -> str:
+    clock, processor = one.seconds / other.seconds, one.cpu_seconds / other.cpu_seconds
+    return f"{clock:.1f} times as long ({processor:.1f} by CPU)"
+
+
 def against_skosify(path: Path, folder: Path, home: Path) -> None:
     path = unpacked(path, folder)
     ours, theirs = published(path, home), cost("skosify", path, "--output", folder / "skosified.ttl")
     print(f"{path.name}\n  Termhouse  {ours}\n  Skosify    {theirs}")
-    print(
-        f"  {ours.seconds / theirs.seconds:.0%} of Skosify's time, {ours.megabytes / theirs.megabytes:.0%} of its memory"
-    )
+    time, memory = ours.seconds / theirs.seconds, ours.megabytes / theirs.megabytes
+    print(f"  {time:.0%} of Skosify's time, {memory:.0%} of its memory")
 
 
 def against_atramhasis(concepts: int, folder: Path, home: Path) -> None:
@@ -64,9 +68,7 @@ def against_atramhasis(concepts: int, folder: Path, home: Path) -> None:
     ours = imported(path, home)
     theirs = cost(PEER / "bin/import_file", path, "--uri-pattern", made_up.NAMESPACE + "%s", "--to", database)
     print(f"{concepts:,} concepts\n  Termhouse  {ours}\n  Atramhasis {theirs}")
-    print(
-        f"  {theirs.seconds / ours.seconds:.0f} times as fast ({theirs.cpu_seconds / ours.cpu_seconds:.0f} by CPU)"
-    )
+    print(f"  Atramhasis takes {times(theirs, ours)}")
 
 
 def scale(concepts: int, folder: Path, home: Path) -> None:
@@ -74,10 +76,7 @@ def scale(concepts: int, folder: Path, home: Path) -> None:
     for size in (concepts // 10, concepts):
         costs.append(published(made_up.write(folder / "made-up.ttl", size), home))
         print(f"{size:9,} concepts {costs[-1]}", flush=True)
-    small, large = costs
-    print(
-        f"  {large.seconds / small.seconds:.1f} times the time ({large.cpu_seconds / small.cpu_seconds:.1f} by CPU)"
-    )
+    print(f"  Ten times the concepts take {times(costs[1], costs[0])}")
 
 
 def main() -> None:

@@ -20,8 +20,9 @@ def refuse_takeover(vocabulary: Vocabulary, iris: Iterable[str]) -> None:
             other = others.get(pk=owner)
             raise Refused(
                 _(
-                    "%(iri)s is published in “%(title)s” by %(organization)s, and cannot be registered again. "
-                    "To refer to it only, give your own namespace and register only the concepts in it."
+                    "%(iri)s is published in “%(title)s” by %(organization)s, and cannot be registered "
+                    "again. To refer to it only, give your own namespace and register only the concepts "
+                    "in it."
                 )
                 % {"iri": iri, "title": other, "organization": other.organization}
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 Progress = Callable[[str, float], None]
-"""Takes the current step, as a `gettext_noop` phrase, and the share done from 0 to 1. It may raise `Cancelled`."""
+"""Takes the step, as a `gettext_noop` phrase, and the share done from 0 to 1. It may raise `Cancelled`."""
 
 
 def silent(step: str, done: float) -> None:

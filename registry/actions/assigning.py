@@ -23,7 +23,7 @@ def can_assign(user: User, vocabulary: Vocabulary, work: str) -> bool:
 
 
 def eligible(user: User, vocabulary: Vocabulary, work: str) -> list[User]:
-    """Who has the role for a task. A task opens the vocabulary to its holder, which is the authority's to do."""
+    """Who has the role for a task. Only the authority may open a vocabulary to someone by giving them one."""
     active = User.objects.filter(is_active=True, is_operator=False).order_by("username")
     experts = [
         e

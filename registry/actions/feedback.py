@@ -74,7 +74,7 @@ def answer(user: User, feedback: Feedback, text: str) -> None:
 
 @transaction.atomic
 def adopt(user: User, feedback: Feedback, text: str = "") -> str:
-    """Make a proposed term an incomplete concept, under the concept that it was proposed at. Gives its IRI."""
+    """Make a proposed term a concept, under the one that it was proposed at. Gives its IRI."""
     vocabulary: Vocabulary | None = feedback.vocabulary
     policies.require(can_answer(user, feedback))
     if vocabulary is None or not feedback.term:

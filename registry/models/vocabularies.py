@@ -22,7 +22,8 @@ validate_language = RegexValidator(
 validate_token = RegexValidator(
     r"\A[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?\Z",
     _(
-        "A token has letters, digits, hyphens, dots and underscores, and starts and ends with a letter or digit."
+        "A token has letters, digits, hyphens, dots and underscores, "
+        "and starts and ends with a letter or digit."
     ),
 )
 

@@ -120,7 +120,7 @@ def _displaced(before: Snapshot, after: Snapshot, iris: set[str]) -> Iterable[st
 
 
 def unreleased(snapshot: Snapshot, *states: str) -> QuerySet[Record]:
-    """Working records in these states that no release holds. Incomplete ones and candidates never are in one."""
+    """Working records in these states that no release holds, as is so of all that are unreviewed."""
     return snapshot.records().filter(since=None, state__in=states)
 
 

@@ -4,11 +4,17 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from filelock import FileLock
 
 from registry.errors import Unavailable
 from registry.rdf.graph import building
+
+if TYPE_CHECKING:
+    from django.db.migrations.executor import MigrationExecutor
+
+_MIGRATED = "wagtailsearch"
 
 
 def load_django() -> None:
@@ -35,6 +41,31 @@ def migrate() -> None:
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
+def _create_tables(executor: "MigrationExecutor") -> None:
+    """An empty database gets its tables straight from the models: replaying Wagtail's past is slow.
+
+    Wagtail's search has tables that only its migrations can make, so those are left to run.
+    """
+    from django.apps import apps
+    from django.db import connection
+    from wagtail.models import Collection
+
+    with connection.schema_editor() as editor:
+        for model in apps.get_models():
+            options = model._meta
+            if options.app_label != _MIGRATED and options.can_migrate(connection):
+                editor.create_model(model)
+        editor.create_model(executor.recorder.Migration)
+        known = [*executor.loader.disk_migrations]
+        known += [key for squashed in executor.loader.replacements.values() for key in squashed.replaces]
+        executor.recorder.migration_qs.bulk_create(
+            executor.recorder.Migration(app=app, name=name)
+            for app, name in dict.fromkeys(known)
+            if app != _MIGRATED
+        )
+    Collection.add_root(name="Root")
+
+
 def prepare() -> None:
     load_django()
     from django.conf import settings
@@ -47,5 +78,7 @@ def prepare() -> None:
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             print("Preparing the database…", file=sys.stderr)
+            if not connection.introspection.table_names():
+                _create_tables(executor)
             migrate()
         create_first_pages()

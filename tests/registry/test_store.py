@@ -18,7 +18,8 @@ from tests.world import ANIMALS
 
 UNTIDY = r"""
 :a a skos:Concept ; skos:prefLabel "Alpha"@en-GB, "nul\u0000"@de ; skos:notation "007"^^xsd:integer ;
-   skos:note [ rdf:value "A note" ; :by [ :name "Someone" ] ], :sharedNote ; skosxl:altLabel :label ; :also _:shared .
+   skos:note [ rdf:value "A note" ; :by [ :name "Someone" ] ], :sharedNote ;
+   skosxl:altLabel :label ; :also _:shared .
 :b a skos:Concept ; skos:note :sharedNote ; skosxl:prefLabel :label ; :also _:shared .
 :label a skosxl:Label ; skosxl:literalForm "Beta"@en .
 :sharedNote rdf:value "Both" .

@@ -68,7 +68,7 @@ def test_import_and_export(termhouse, tmp_path):
     assert "not been published" in termhouse("export", "a", "--to", "turtle", status=2).errors
     assert "published release 1" in termhouse(*arguments, "--waive", "Known").output
     assert termhouse.exported("a") == set(turtle(ANIMALS + clash))
-    steps = "from registry.models import *; print(*Change.objects.order_by('pk').values_list('user_name', 'action'))"
+    steps = "print(*Change.objects.values_list('user_name', 'action'))"
     taken = termhouse("manage", "shell", "-v0", "-c", steps).output
     assert all(
         f"('Site operator', '{step}')" in taken for step in ("import", "candidate", "qualify", "publish")

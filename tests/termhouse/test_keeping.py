@@ -30,7 +30,7 @@ def test_the_doctor_finds_each_kind_of_damage_and_nothing_else(world):
     assert [fault.what for fault in faults()] == [
         "The statements of http://example.org/cat in animals do not match their checksum.",
         "The turtle download of release animals 1 is missing or damaged.",
-        "The file upload.ttl that was uploaded to animals is missing or damaged.",
+        "The upload upload.ttl of animals is missing or damaged.",
         "The top concepts of animals are not listed.",
         "The terms of animals were sorted by other rules.",
     ]

@@ -45,7 +45,8 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"warning: {notice}", file=sys.stderr)
         summary, vocabulary = upload.summary, upload.vocabulary
         print(
-            f"{vocabulary.token}: read {summary['statements']} statements and {summary['concepts']} concepts; "
+            f"{vocabulary.token}: read {summary['statements']} statements "
+            f"and {summary['concepts']} concepts; "
             + ", ".join(
                 f"{summary[name]['count']} {name}" for name in ("added", "changed", "retiring", "removed")
             )

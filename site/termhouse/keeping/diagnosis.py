@@ -77,7 +77,7 @@ def files() -> Iterator[Fault]:
             yield Fault(what, remedy.replace("{0}", str(dump.file)))
     for upload in Upload.objects.select_related("vocabulary"):
         if _sha256(upload.file.open) != upload.sha256:
-            what = f"The file {upload.name} that was uploaded to {upload.vocabulary.token} is missing or damaged."
+            what = f"The upload {upload.name} of {upload.vocabulary.token} is missing or damaged."
             yield Fault(what, remedy.replace("{0}", str(upload.file)))
 
 
