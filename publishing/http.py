@@ -12,6 +12,7 @@ from django.utils.cache import get_conditional_response, patch_vary_headers
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
+from publishing.finding import limits
 from registry.errors import InputError, Unavailable
 
 View = Callable[..., HttpResponseBase]
@@ -21,7 +22,7 @@ _EXPOSED = "ETag, Link, Content-Disposition, Content-Location, Retry-After"
 def public(view: View) -> View:
     """For a view that anyone may GET. It must use neither the session nor a CSRF token.
 
-    `InputError` becomes a 400 page and `Unavailable` a 503 page. A streaming response brings its own ETag.
+    `InputError` becomes a 400, and `Unavailable` a 429 or 503. A streaming response brings its own ETag.
     """
     return _opened(view, ("GET", "HEAD", "OPTIONS"))
 
@@ -44,19 +45,30 @@ def _opened(view: View, methods: Sequence[str]) -> View:
             try:
                 response = view(request, *args, **kwargs)
             except Http404:
-                response = render(request, "404.html", status=404)
+                response = _failure(request, "404.html", _("Nothing is published at this address."), 404)
             except InputError as error:
                 response = problem(request, _("That request cannot be answered"), str(error), 400)
             except Unavailable as error:
-                response = problem(request, _("Not available just now"), str(error), 503)
+                status, headers = limits.status_of(error)
+                response = problem(request, _("Not available just now"), str(error), status)
+                response["Retry-After"] = headers["Retry-After"]
         return finish(request, response)
 
     return serve
 
 
 def problem(request: HttpRequest, heading: str, message: str, status: int) -> HttpResponse:
-    context = {"heading": heading, "message": message}
-    return render(request, "publishing/pages/problem.html", context, status=status)
+    return _failure(request, "publishing/pages/problem.html", message, status, heading)
+
+
+def _failure(request: HttpRequest, page: str, message: str, status: int, heading: str = "") -> HttpResponse:
+    """A client that takes no pages gets the bare message."""
+    if preferred_type(request, ["text/html"]):
+        response = render(request, page, {"heading": heading, "message": message}, status=status)
+    else:
+        response = HttpResponse(message + "\n", "text/plain; charset=utf-8", status=status)
+    patch_vary_headers(response, ["Accept"])
+    return response
 
 
 def preflight(methods: Sequence[str]) -> HttpResponse:

@@ -30,6 +30,14 @@ class Release(models.Model):
     def snapshot(self) -> Snapshot:
         return Snapshot.released(self.vocabulary, self.number)
 
+    @property
+    def waiver_reasons(self) -> dict[str, str]:
+        """Why each waived check let it through."""
+        reasons: dict[str, list[str]] = {}
+        for waiver in self.waivers:
+            reasons.setdefault(waiver["check"], []).append(waiver["reason"])
+        return {check: " / ".join(given) for check, given in reasons.items()}
+
 
 class Dump(models.Model):
     """A release in one format, kept gzipped. `size` and `sha256` are those of the unpacked bytes."""

@@ -2,7 +2,9 @@
 
 from django.urls import include, path
 
+from publishing.routing import EitherSlash
+
 _AREAS = ("changes", "finding", "reconciliation", "skosmos", "sparql", "pages")
 
 app_name = "public"
-urlpatterns = [path("", include(f"publishing.{area}.urls")) for area in _AREAS]
+urlpatterns = [EitherSlash([path("", include(f"publishing.{area}.urls")) for area in _AREAS])]

@@ -80,6 +80,7 @@ class Release(BaseModel):
     quality: list[dict[str, Any]] = Field(description="Each check, with its severity and count of findings.")
     waivers: list[dict[str, Any]]
     downloads: list[Download]
+    report: str = Field(description="Its quality report with every finding, as JSON.")
     url: str = Field(description="Its page.")
 
 

@@ -12,7 +12,7 @@ from publishing import dumps
 from publishing.api import schemas
 from publishing.api.paging import page_of
 from publishing.api.schemas import Window, answers
-from publishing.changes.comparison import between
+from publishing.changes.comparison import between, is_costly
 from publishing.finding import limits
 from publishing.models import Release
 from publishing.pages import downloads, queries
@@ -34,7 +34,6 @@ _AS_REGISTERED = (
     "namespace",
     "language",
 )
-_COSTLY_TO_COMPARE = 50_000
 
 
 def _latest_releases() -> QuerySet[Release]:
@@ -72,6 +71,7 @@ def _release(request: HttpRequest, release: Release) -> dict[str, Any]:
         **{name: getattr(release, name) for name in ("number", "notes", "statistics", "quality", "waivers")},
         "published": release.created,
         "downloads": files,
+        "report": request.build_absolute_uri(place.path("download", "quality.json")),
         "url": request.build_absolute_uri(place.home),
     }
 
@@ -141,7 +141,7 @@ def list_changes(
 ) -> Any:
     after = Place.at(token, new, lang)
     before = Place.at(token, old or max(after.release.number - 1, 1), lang)
-    if after.release.statistics["concepts"] > _COSTLY_TO_COMPARE:
+    if is_costly(before.release, after.release):
         limits.ration(request)
     found = between(before.release, after.release).iris
     chosen = [(name, iri) for name, iris in found.items() if kind in (None, name) for iri in iris]

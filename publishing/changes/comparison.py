@@ -14,6 +14,7 @@ from registry.models import Kind, Link, Record
 from registry.rdf.graph import building
 from registry.store.snapshot import BROADER, NARROWER, Snapshot
 
+FEW_CONCEPTS = 5000
 KINDS = {
     "added": gettext_noop("Added"),
     "removed": gettext_noop("Removed"),
@@ -101,6 +102,10 @@ def _moves(
         for child, parent in sorted(edges):
             parents[child].append(parent)
     return {iri: (before[iri], after[iri]) for iri in children if before[iri] != after[iri]}
+
+
+def is_costly(old: Release, new: Release) -> bool:
+    return max(old.statistics["concepts"], new.statistics["concepts"]) > FEW_CONCEPTS
 
 
 def between(old: Release, new: Release) -> Comparison:

@@ -12,8 +12,9 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from publishing.changes import files
-from publishing.changes.comparison import KINDS, Comparison, between
+from publishing.changes.comparison import KINDS, Comparison, between, is_costly
 from publishing.changes.entries import entries
+from publishing.finding import limits
 from publishing.http import public
 from publishing.models import Release
 from registry.models import Vocabulary
@@ -36,6 +37,8 @@ def compare(request: HttpRequest, token: str) -> HttpResponseBase:
     shown, format = request.GET.get("show", ""), request.GET.get("format", "")
     if shown not in ("", *KINDS) or format not in ("", *_MEDIA_TYPES):
         raise Http404
+    if is_costly(old, new):
+        limits.ration(request)
     comparison = between(old, new)
     language = request.GET.get("lang", "")
     if format:

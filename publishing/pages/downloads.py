@@ -14,9 +14,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from publishing import dumps
+from publishing.finding import limits
 from publishing.http import problem, public, qualities
 from publishing.models import Dump
-from publishing.pages import queries, thesaurus, workshop
+from publishing.pages import queries, reports, thesaurus, workshop
 from publishing.pages.negotiation import RDF_FORMATS, content_type, serialized
 from publishing.pages.place import Place, browsing, parameter, query_string, whole_number
 from registry import minting
@@ -77,6 +78,9 @@ def download(request: HttpRequest, place: Place, format: str) -> HttpResponseBas
     name = request.GET.get("format") or _BY_EXTENSION.get(format, format)
     if name == "pdf":
         return _printed(request, place)
+    if name in reports.FILES:
+        kind, order = reports.FILES[name], workshop.Order(name, interface=get_language() or "")
+        return _made(request, place, order, kind.media_type, file_name(place, kind.extension, "quality"))
     if name not in FORMATS:
         raise Http404
     if iri := parameter(request, "iri"):
@@ -133,6 +137,8 @@ def _printed(request: HttpRequest, place: Place) -> HttpResponseBase:
 def _made(
     request: HttpRequest, place: Place, order: workshop.Order, media_type: str, title: str
 ) -> HttpResponseBase:
+    if not workshop.path_of(place.release, order).exists():
+        limits.ration(request)
     try:
         path = workshop.obtain(place.release, order)
     except InputError as error:

@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from publishing.pages import queries
 from publishing.pages.contents import Contents, by_value
 from publishing.pages.listings import render_items
-from publishing.pages.names import Name, name_of
+from publishing.pages.names import Name, name_of, tell_apart
 from publishing.pages.paging import PAGE, bookmark, start_of
 from publishing.pages.paths import shortest_path
 from publishing.pages.place import Place, browsing, parameter
@@ -96,6 +96,7 @@ class Tree:
         rows, following = rows[: self.size], rows[self.size :]
         branching = queries.with_children(place.snapshot, [row.pk for row in rows])
         lines = [Line(name_of(place, r), self._open(r.iri) if r.pk in branching else "") for r in rows]
+        tell_apart([line.name for line in lines if line.name])
         if has_earlier:
             lines.insert(0, Line(more=self._address(parent), is_earlier=True))
         if following:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -20,7 +21,7 @@ from registry.models import Term
 from registry.store.snapshot import Snapshot
 from registry.text import alphabet
 
-# No key of a notation begins with this byte, which UTF-8 never uses.
+# No key begins with this byte: UTF-8 never uses it, and no alphabet has so many letters.
 _END = b"\xff"
 
 
@@ -47,7 +48,7 @@ def _following(found: list[Filed]) -> str:
 
 @browsing
 def index(request: HttpRequest, place: Place) -> HttpResponse:
-    """One letter at a time, from its beginning, from a bookmark, or from the word in `from`."""
+    """A page of terms, from a letter, from a bookmark, or from the word in `from`."""
     letters, word, start = _letters(place), parameter(request, "from").strip(), start_of(request)
     if word and start == START:
         start = (alphabet(place.language).key(word), 0)
@@ -55,25 +56,25 @@ def index(request: HttpRequest, place: Place) -> HttpResponse:
         wanted = parameter(request, "letter").upper()
         matching = [n for n, letter in letters.items() if letter.upper() == wanted]
         start = (bytes([(matching or [n for n in letters if n] or [0])[0]]), 0)
-    bucket = min(start[0][0], 254)
-    found = queries.terms(place.snapshot, place.language, start, bytes([bucket + 1]), PAGE + 1)
-    here = place.path("index")
+    found = queries.terms(place.snapshot, place.language, start, _END, PAGE + 1)
+    bucket, here = (found[0].key if found else start)[0][0], place.path("index")
 
     def address(n: int) -> str:
         if letters[n] == "…":
             return here + query_string(start=bookmark((bytes([n]), 0)), lang=place.asked)
         return here + query_string(letter=letters[n], lang=place.asked)
 
-    later = next((n for n in letters if n > bucket), None)
-    if following := _following(found):
-        following = place.url("index", start=following)
+    following = _following(found)
     context = {
         "letters": [(letter, address(n), n == bucket) for n, letter in letters.items()],
         "letter": letters.get(bucket, ""),
         "word": word,
-        "entries": render_items("entries", [_entry(place, term) for term in found[:PAGE]]),
+        "sections": [
+            (letters.get(n, ""), render_items("entries", [_entry(place, term) for term in terms]))
+            for n, terms in groupby(found[:PAGE], lambda term: term.key[0][0])
+        ],
         "first": address(bucket) if len(start[0]) > 1 and bucket in letters else "",
-        "next": following or ("" if later is None else address(later)),
+        "next": following and place.url("index", start=following),
     }
     return place.render(request, "index", context)
 

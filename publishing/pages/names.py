@@ -1,6 +1,7 @@
 """What to call a resource on a page, and where its name leads."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -60,6 +61,14 @@ def name_of(place: Place, row: Row) -> Name:
     notation = "" if is_repeated else row.notation
     text = text or row.notation or local_name(row.iri)
     return Name(text, lang, place.href(row.iri), row.iri, notation, bool(row.deprecated))
+
+
+def tell_apart(names: Collection[Name]) -> None:
+    """Where names in one list read the same, the end of each IRI stands in for a notation."""
+    uses = Counter(name.text for name in names if not name.notation)
+    for name in names:
+        if not name.notation and uses[name.text] > 1:
+            name.notation = local_name(name.iri)
 
 
 def foreign_name(place: Place, row: Row, token: str, title: str) -> Name:

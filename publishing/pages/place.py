@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from publishing.http import View, public
 from publishing.models import Release
+from publishing.pages.contents import Contents
 from publishing.pages.languages import UNTAGGED, clean_tag, content_language, direction, language_name
 from registry.errors import InputError
 from registry.models import Vocabulary
@@ -77,6 +78,16 @@ class Place:
     @property
     def is_latest(self) -> bool:
         return self.release.number == self.vocabulary.release_number
+
+    @cached_property
+    def title(self) -> str:
+        """The registered title; or, where a scheme has that title, the scheme's in the reader's language."""
+        title = self.vocabulary.title
+        if self.language != self.vocabulary.language:
+            for scheme in Contents(self.release).schemes:
+                if title in scheme.labels.values():
+                    return scheme.labels.get(self.language, "").strip() or title
+        return title
 
     def pick(self, available: Collection[str]) -> str | None:
         """Which of these languages to show a label or note in."""

@@ -85,5 +85,5 @@ def write(place: Place, number: int, stream: BinaryIO) -> None:
     for section in _sections(place, volume):
         context = shared | section | {"first_page": len(book.pages) + 1}
         book.append(BytesIO(render_pdf(render_to_string("publishing/pages/thesaurus.html", context))))
-    book.add_metadata({"/Title": place.vocabulary.title, "/Author": place.vocabulary.organization.name})
+    book.add_metadata({"/Title": place.title, "/Author": place.vocabulary.organization.name})
     book.write(stream)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from publishing.http import public
 from publishing.models import Release
-from publishing.pages import catalogue, downloads
+from publishing.pages import catalogue, downloads, reports
 from publishing.pages.contents import Contents
 from publishing.pages.hierarchy import Tree, in_order
 from publishing.pages.languages import language_name
@@ -31,12 +31,14 @@ from registry.text import alphabet, fold
 _VOCABULARIES_A_PAGE, _TOP_CONCEPTS_SHOWN, _LANGUAGES_NAMED = 50, 15, 5
 # A line break in the middle of a sentence, as files wrap their long texts.
 _WRAPPED = re.compile(r"(?<![.:\s])[ \r]{0,2}\n[ \t]*(?=\w)")
+_COMMONS = re.compile(r"https?://creativecommons\.org/(?:licenses|publicdomain)/(zero|by[a-z-]*)/(\d\.\d)/?")
 
 
 class Card(NamedTuple):
     """A vocabulary in a list."""
 
     vocabulary: Vocabulary
+    title: str
     release: Release
     languages: list[str]
     other_languages: int
@@ -52,7 +54,7 @@ def card(release: Release) -> Card:
     counts = release.statistics["languages"]
     tags = sorted(filter(None, counts), key=lambda tag: (-counts[tag][0], tag))
     names = [language_name(tag) for tag in tags[:_LANGUAGES_NAMED]]
-    return Card(release.vocabulary, release, names, len(tags) - len(names))
+    return Card(release.vocabulary, Place(release).title, release, names, len(tags) - len(names))
 
 
 @public
@@ -102,6 +104,13 @@ def _check_title(name: str) -> str:
     return _(all_checks()[name].title) if name in all_checks() else name
 
 
+def _licence_name(licence: str) -> str:
+    """A Creative Commons licence is known by its short name, and not by its address."""
+    if not (match := _COMMONS.fullmatch(licence)):
+        return licence
+    return f"CC0 {match[2]}" if match[1] == "zero" else f"CC {match[1].upper()} {match[2]}"
+
+
 def _quality(release: Release) -> dict[str, Any]:
     severities = {"error": _("Error"), "warning": _("Warning"), "note": _("Note")}
     found = [
@@ -125,7 +134,10 @@ def _page(request: HttpRequest, place: Place) -> HttpResponse:
     context = {
         "description": _WRAPPED.sub(" ", vocabulary.description),
         "namespace": minting.namespace_of(vocabulary),
+        "licence": _licence_name(vocabulary.licence),
         "addresses": {
+            "community": web_address(vocabulary.community),
+            "subject": web_address(vocabulary.subject),
             "licence": web_address(vocabulary.licence),
             "page": web_address(vocabulary.url),
             "documentation": web_address(vocabulary.documentation_url),
@@ -140,6 +152,7 @@ def _page(request: HttpRequest, place: Place) -> HttpResponse:
         "files": downloads.offered(place),
         "tables": [(FORMATS[name].label, fixed.path("download", name)) for name in ("csv", "xlsx")],
         "printed": fixed.url("download", "pdf", lang=place.asked),
+        "reports": [(_(kind.label), fixed.path("download", name)) for name, kind in reports.FILES.items()],
         "variants": fixed.path("download", "turtle"),
         "rdf_formats": [FORMATS[name] for name in RDF_FORMATS],
         "label_forms": [(form, _(caption)) for form, caption in LABEL_FORMS.items()],

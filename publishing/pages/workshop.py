@@ -21,7 +21,7 @@ from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
 
 from publishing.models import Release
-from publishing.pages import thesaurus
+from publishing.pages import reports, thesaurus
 from publishing.pages.languages import UNTAGGED
 from publishing.pages.place import Place
 from registry import formats, minting
@@ -30,6 +30,7 @@ from registry.rdf.label_forms import with_labels
 
 SMALL_STATEMENTS = 30_000
 SMALL_PRINTED_TERMS = 400
+SMALL_FINDINGS = 5000
 SECONDS_TO_WAIT = 20
 _SECONDS_TO_REMEMBER_FAILURE = 600
 # One request in each process may wait for its file. The others are told to come back.
@@ -37,7 +38,7 @@ _waiting_room = threading.Semaphore(1)
 
 
 class Order(NamedTuple):
-    """A file that is wanted. The last three fields are for the printed thesaurus."""
+    """A file that is wanted. `language` and `volume` are for the printed thesaurus."""
 
     format: str
     labels: str = ""
@@ -83,6 +84,8 @@ def obtain(release: Release, order: Order) -> Path | None:
 
 def _is_small(release: Release, order: Order) -> bool:
     figures = release.statistics
+    if order.format in reports.FILES and release.report.size > SMALL_FINDINGS:
+        return False
     terms = max(figures["concepts"], sum(figures["languages"].get(order.language, ())[:2]))
     return figures["statements"] <= SMALL_STATEMENTS and (
         order.format != "pdf" or terms <= SMALL_PRINTED_TERMS
@@ -113,6 +116,10 @@ def _write(release: Release, order: Order, stream: BinaryIO) -> None:
     if order.format == "pdf":
         with translation.override(order.interface):
             thesaurus.write(Place(release, order.language or UNTAGGED, pinned=True), order.volume, stream)
+        return
+    if order.format in reports.FILES:
+        with translation.override(order.interface):
+            reports.write(release, order.format, stream)
         return
     graph = release.snapshot.graph()
     graph.prefixes = release.prefixes

@@ -6,7 +6,6 @@ from publishing.reconciliation import views
 
 urlpatterns = [
     path("reconcile/<token>", views.service, name="reconcile"),
-    path("reconcile/<token>/", views.service, name="reconcile-with-slash"),
     path("reconcile/<token>/preview", views.preview, name="reconcile-preview"),
     path("reconcile/<token>/properties", views.propose_properties, name="reconcile-properties"),
     path("reconcile/<token>/suggest/entity", views.suggest_entity, name="reconcile-entities"),

@@ -154,22 +154,23 @@ def test_the_index_follows_each_language(world, reader, lang, labels, letters):
     world.published(concepts(labels, lang))
     reader.open("/v/animals/index")
     assert reader.texts("//nav[contains(@class, 'letters')]/a") == list(letters)
+    assert reader.texts("//h2[@class='letter']") == list(letters)
     assert reader.follow("//nav[contains(@class, 'letters')]/a[last()]").entries == labels[:1]
 
 
 def test_long_lists_come_in_pages_that_miss_nothing(world, reader):
     labels = ["same"] * 3 + [f"term {n}" for n in range(205)]
     world.published(concepts(labels, extra='; skos:hiddenLabel "secret"@en'))
-    for start, listed in (
-        ("index", lambda: reader.entries),
-        ("hierarchy", lambda: reader.texts("//li[not(@class)]/div")),
+    for start, listed, twins in (
+        ("index", lambda: reader.entries, labels[:3]),
+        ("hierarchy", lambda: reader.texts("//li[not(@class)]/div"), ["c0 same", "c1 same", "c2 same"]),
     ):
         reader.open(f"/v/animals/{start}")
         seen = listed()
         while reader.page.xpath("//a[@rel='next']"):
             reader.follow("//a[@rel='next']")
             seen += listed()
-        assert seen == labels
+        assert seen == twins + labels[3:]
     assert reader.open("/v/animals/index", **{"from": "term 204"}).entries == ["term 204"]
     assert reader.open("/v/animals/hierarchy", iri=EX + "c200").texts("//li[@id='here']") == ["term 197"]
 
@@ -190,6 +191,15 @@ def test_queries_do_not_grow_with_depth_or_breadth(world, reader):
             with CaptureQueriesContext(connection) as queries:
                 reader.open(f"/v/animals/{route}", iri=EX + name)
             assert len(queries) == count
+
+
+def test_the_title_follows_the_content_language_unless_its_owner_chose_another(world, reader):
+    vocabulary = world.published(licence="https://creativecommons.org/licenses/by-sa/4.0/")
+    assert reader.open("/v/animals/", lang="zh").texts("//h1") == ["动物"]
+    assert reader.texts("//a[@rel='license']") == ["CC BY-SA 4.0"]
+    vocabulary.title = "Fauna"
+    vocabulary.save()
+    assert reader.open("/v/animals/", lang="zh").texts("//h1") == ["Fauna"]
 
 
 def test_each_release_stays_as_it_was(world, reader):

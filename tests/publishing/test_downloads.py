@@ -10,9 +10,11 @@ from django.core.management import call_command
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+from publishing.changes import comparison
 from publishing.management.commands import make_download
 from publishing.pages import thesaurus, workshop
 from tests.support import EX
+from tests.world import ANIMALS
 
 
 def fetch(world, path, **query):
@@ -67,6 +69,34 @@ def test_the_thesaurus_has_both_parts_and_comes_in_volumes_when_large(world, mon
     assert "猫" in second
     assert "NT" not in second
     assert world.client().get("/v/animals/download/pdf?volume=9").status_code == 404
+
+
+def test_the_quality_report_shows_the_release_and_not_the_working_copy(world):
+    vocabulary = world.published(ANIMALS + ':cat skos:prefLabel "puss"@en .')
+    world.edit(vocabulary, ':fish a skos:Concept ; skos:prefLabel "fish"@en .')
+    world.decide(world.submit(vocabulary))
+    world.edit(
+        vocabulary,
+        ':dog a skos:Concept ; skos:prefLabel "secret"@en . :secret a skos:Concept ; skos:broader :fish .',
+    )
+    release = world.release(vocabulary, leave_out=True)
+    checks = json.loads(fetch(world, "quality.json"))["checks"]
+    assert {name: c["count"] for name, c in checks.items()} == {
+        r["name"]: r["count"] for r in release.quality
+    }
+    page = fetch(world, "quality.html").decode()
+    assert "secret" not in page + str(checks)
+    assert all(text in page for text in ("Release 2", ">dog<", "/v/animals/releases/2/concept?", "s waiver"))
+
+
+def test_making_files_and_comparing_large_releases_are_rationed(world, settings, monkeypatch):
+    world.published()
+    settings.RATE_LIMITS = {"query": (1, 10**9)}
+    monkeypatch.setattr(comparison, "FEW_CONCEPTS", 1)
+    assert fetch(world, "csv") == fetch(world, "csv")
+    for path in ("download/xlsx", "compare/"):
+        refusal = world.client().get(f"/v/animals/{path}")
+        assert (refusal.status_code, "Retry-After" in refusal) == (429, True)
 
 
 @pytest.fixture

@@ -132,3 +132,14 @@ def test_the_registry_defines_its_own_properties(world):
     graph = rdf(world.client().get("/ns/", headers={"Accept": "text/turtle"}))
     assert (rdflib.URIRef(TH.phonetic), rdflib.RDFS.subPropertyOf, rdflib.SKOS.note) in graph
     assert "Misspelling of" in world.client().get("/resolve", {"iri": TH.misspellingOf}).text
+
+
+def test_programs_may_add_or_drop_a_final_slash_and_get_failures_as_text(world):
+    world.published()
+    client = world.client()
+    for path in ("/resolve", "/v/animals", "/api/v1/vocabularies", "/rest/v1/animals", "/reconcile/animals"):
+        bare, slashed = (client.get(f"{path}{end}?{CAT}") for end in ("", "/"))
+        assert (bare.status_code, slashed.status_code) == (200, 200), path
+    assert client.get("/rest/v1/").url == "/api/v1/docs"
+    missing = client.get("/resolve?iri=urn:nothing", headers={"Accept": "text/turtle"})
+    assert (missing.status_code, missing.text) == (404, "Nothing is published at this address.\n")

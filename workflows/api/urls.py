@@ -16,6 +16,7 @@ from ninja.operation import Operation
 from publishing import http
 from publishing.api import concepts, vocabularies
 from publishing.finding import api as finding
+from publishing.routing import EitherSlash
 from workflows.api import checks, failures, following, reference, uploads
 from workflows.api import vocabularies as working_copies
 from workflows.api.access import Token
@@ -90,9 +91,17 @@ for _route in _routes:
     _route.callback = _door(_route.callback)
 
 urlpatterns = [
-    path(ROOT, RedirectView.as_view(pattern_name="api-docs"), name="api-home"),
-    path(ROOT + "docs", docs, name="api-docs"),
-    path(ROOT + "openapi.json", openapi, name="api-openapi"),
-    path(ROOT, (_routes, _app, _namespace)),
+    EitherSlash(
+        [
+            # Where a developer starts who has been given only the beginning of an address.
+            *(
+                path(start, RedirectView.as_view(pattern_name="api-docs"), name="api-home")
+                for start in ("api/", "rest/v1/", "reconcile/", ROOT)
+            ),
+            path(ROOT + "docs", docs, name="api-docs"),
+            path(ROOT + "openapi.json", openapi, name="api-openapi"),
+            path(ROOT, (_routes, _app, _namespace)),
+        ]
+    ),
     re_path(f"^{ROOT}", _door(failures.not_found), name="api-unknown"),
 ]
