@@ -45,10 +45,13 @@ class Term(NamedTuple):
 
 
 def main_language(*outlines: Outline) -> str:
-    """The language in which untagged names are read, unless they are in Chinese characters."""
-    tags = Counter(name.lang for outline in outlines for names in outline.names.values() for name in names)
-    languages = (primary_language(tag) for tag, _count in tags.most_common())
-    return next((lang for lang in languages if lang not in ("", "und", "zh")), "en")
+    """Untagged names, unless Chinese, are read in the language that has most of them, or else most names."""
+    names = [name for outline in outlines for names in outline.names.values() for name in names]
+    tags = Counter(name.lang for name in names)
+    untagged = {name.text.casefold() for name in names if name.lang in ("", "und")}
+    shared = Counter(name.lang for name in names if untagged and name.text.casefold() in untagged)
+    ranked = sorted(tags, key=lambda tag: (-shared[tag], -tags[tag]))
+    return next((lang for lang in map(primary_language, ranked) if lang not in ("", "und", "zh")), "en")
 
 
 class Lexicon:

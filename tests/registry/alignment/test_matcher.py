@@ -31,6 +31,7 @@ def pairs(*arguments, **options):
         ("Forests; Wald@de", "Woods; Wald@de", "“Wald”"),
         ("Radar@fr", "Radar@de", "different languages"),
         ("Cities@", "City@en-GB", "word form"),
+        ("Comets@", "Cometas@es; ~Astros con cola@es; Comets; Comètes@fr", "“Comets” and “Comets”"),
         ("農業經濟@zh-Hant", "农业经济@zh", "are the same name"),
         ("农业经济@", "农业经济@zh", "are the same name"),
         ("选集、文集@zh", "文集与选集@zh", "another order"),
