@@ -14,7 +14,7 @@ from registry.editor import link_checks
 from registry.editor.drafts import Draft, misspelling
 from registry.editor.problems import ERROR, WARNING, Problem
 from registry.editor.properties import PROPERTY, Section, value_fault
-from registry.editor.sheets import Row
+from registry.editor.sheets import Row, Sheet
 from registry.models import Kind, Record, Term
 from registry.models.vocabularies import validate_iri, validate_language
 from registry.rdf.namespaces import LABELS, RDFS, SKOS, XL_LABELS, XSD
@@ -197,4 +197,22 @@ def _shared(draft: Draft, rows: Mapping[str, Row]) -> Iterator[Problem]:
             terms = snapshot.terms_like(plain(row.value), lang).exclude(record__iri=draft.sheet.iri)[:50]
             others = dict.fromkeys(term.record for term in terms if _folded(term.text) == _folded(row.value))
             for other in list(others)[:_NAMED]:
-                yield Problem(key, message % {"label": other}, WARNING, name, other.iri)
+                is_taken = row.section == Section.NOTATIONS and _holds_code(other, row, draft)
+                yield Problem(
+                    key, message % {"label": other}, ERROR if is_taken else WARNING, name, other.iri
+                )
+
+
+def _holds_code(other: Record, row: Row, draft: Draft) -> bool:
+    """A code is unique among the concepts in use of one scheme, and within one system of codes."""
+    theirs = Sheet(draft.sheet.snapshot, other).rows.values()
+    if other.deprecated or not any(r.section == row.section and _code(r) == _code(row) for r in theirs):
+        return False
+    ours, their = (
+        {r.value for r in rows if r.section == Section.SCHEMES} for rows in (draft.rows.values(), theirs)
+    )
+    return bool(ours & their or not ours or not their)
+
+
+def _code(row: Row) -> tuple[str, str]:
+    return row.value, row.lang.lower() or row.datatype or XSD.string

@@ -147,6 +147,19 @@ def test_a_duplicate_label_is_shown_once_before_it_is_saved(world):
     assert form.save()
 
 
+def test_a_code_is_unique_in_its_scheme(world):
+    codes = """:cat skos:notation "A1" . :bird skos:notation "B1"^^:other .
+    :oak a skos:Concept ; skos:prefLabel "oak"@en ; skos:notation "C1" ; skos:inScheme :plants ."""
+    form = Editor(world, world.draft(ANIMALS + codes), "dog")
+    keys = [form.add(SKOS.notation, code) for code in ("A1", "B1", "C1")]
+    found = form.check()
+    assert [found[key].split(":")[0] for key in keys] == ["error", "warning", "warning"]
+    assert not form.save()
+    form.remove("A1")
+    form.check()
+    assert form.save()
+
+
 def test_old_errors_and_checks_that_are_off_stop_nothing(world, monkeypatch):
     vocabulary = world.draft(ANIMALS + ":cat skos:related :animal .")
     form = Editor(world, vocabulary, "cat")

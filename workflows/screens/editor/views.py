@@ -19,7 +19,7 @@ from registry.editor.problems import Problem
 from registry.editor.properties import PROPERTY, Section
 from registry.editor.sheets import Row, Sheet
 from registry.errors import Conflict, Refused
-from registry.models import Kind, Record, State, Vocabulary
+from registry.models import Kind, Record, State, Term, Vocabulary
 from registry.rdf.namespaces import SKOS
 from registry.store.forms import plain
 from registry.store.lines import Reader
@@ -67,6 +67,8 @@ def _prompts(draft: Draft, like: Sheet | None = None) -> list[Row]:
     rows = [Row(Section.LABELS, SKOS.prefLabel, "", lang, is_resource=is_resource) for lang in languages]
     if sheet.record is None:
         rows.append(Row(Section.NOTES, SKOS.definition, "", languages[0]))
+        if sheet.kind == Kind.CONCEPT and sheet.snapshot.terms(Term.NOTATION).exists():
+            rows.append(Row(Section.NOTATIONS, SKOS.notation, ""))
         if sheet.kind == Kind.CONCEPT:
             rows.append(Row(Section.RELATIONS, SKOS.broader, ""))
     return [row for row in rows if (row.predicate, row.lang.lower()) not in stated]
