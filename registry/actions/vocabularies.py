@@ -3,16 +3,20 @@
 from functools import partial
 from typing import Any
 
-from django.db import transaction
-from django.db.models import ProtectedError
+from django.db import connection, transaction
+from django.db.models import OuterRef, ProtectedError, Subquery
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from registry import history, minting, policies
 from registry.errors import Refused
-from registry.models import Organization, User, Vocabulary
-from registry.store import rebuilding, revisions
+from registry.models import Organization, Record, Root, User, Vocabulary
+from registry.progress import Progress, silent
+from registry.rdf.terms import local_name
+from registry.store import revisions, sql
+from registry.store.forms import order_key
 
+_SORTED_A_STEP = 5000
 REVIEW_RULES = {"approvals_required", "review_months"}
 _REGISTRATION = {field.name for field in Vocabulary._meta.fields if field.editable} - {
     *("id", "organization", "token"),
@@ -32,14 +36,37 @@ def register(user: User, organization: Organization, token: str, **values: Any) 
 
 
 @transaction.atomic
-def update_registration(user: User, vocabulary: Vocabulary, **values: Any) -> None:
+def update_registration(
+    user: User, vocabulary: Vocabulary, *, sort_later: bool = False, **values: Any
+) -> None:
+    """With `sort_later`, the caller has to see to `sort` after a change of the main language."""
     policies.require(policies.can_manage(user, vocabulary) and values.keys() <= _REGISTRATION)
     revisions.open_working_copy(vocabulary)
     if "identifier_pattern" in values:
         minting.validate_pattern(values["identifier_pattern"])
     changed = _update(user, vocabulary, values, gettext_noop("Changed the registration"))
-    if "language" in changed and vocabulary.revision:
-        rebuilding.rebuild(vocabulary)
+    if "language" in changed and not sort_later:
+        sort(vocabulary)
+
+
+def sort(vocabulary: Vocabulary, progress: Progress = silent) -> None:
+    """Put the lists in the order of the main language, in steps short enough for edits to go on."""
+    ids = list(vocabulary.records.order_by("pk").values_list("pk", flat=True))
+    own_key = Subquery(Record.objects.filter(pk=OuterRef("record")).values("sort_key"))
+    for number, batch in enumerate(sql.batches(ids, _SORTED_A_STEP)):
+        progress(gettext_noop("Sorting the lists"), number * _SORTED_A_STEP / len(ids))
+        with transaction.atomic():
+            revisions.lock(vocabulary)
+            rows = Record.objects.filter(pk__among=batch)
+            keys = [
+                (order_key(labels, position, notation or local_name(iri), vocabulary.language.lower()), pk)
+                for pk, iri, labels, position, notation in rows.values_list(
+                    "pk", "iri", "labels", "position", "notation"
+                )
+            ]
+            with connection.cursor() as cursor:
+                cursor.executemany(f"UPDATE {Record._meta.db_table} SET sort_key = %s WHERE id = %s", keys)
+            Root.objects.filter(record__among=batch).update(sort_key=own_key)
 
 
 def confirmed_steps(vocabulary: Vocabulary) -> set[int]:

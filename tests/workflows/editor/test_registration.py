@@ -12,6 +12,7 @@ from registry.errors import Refused
 from registry.models import Change, Vocabulary
 from registry.rdf.namespaces import RDF, RDFS, SKOS
 from registry.rdf.terms import Literal
+from registry.store.snapshot import Snapshot
 from tests.support import EX
 from tests.workflows.editor.forms import fields_of, statements
 from tests.world import ANIMALS
@@ -40,6 +41,20 @@ def test_an_upload_fills_in_the_steps_to_be_confirmed(world):
     assert (vocabulary.base_domain, vocabulary.namespace, vocabulary.languages) == (EX, EX, ["en", "zh"])
     assert vocabulary.organization.language == "en"
     assert client.get(STEPS).context["next_step"].number == 4
+
+
+def test_a_job_sorts_the_lists_in_a_new_main_language(world):
+    fish = ':fish a skos:Concept ; skos:prefLabel "an eel"@en, "鳗"@zh .'
+    vocabulary, client = world.draft(ANIMALS + fish, language="en"), world.client(world.submitter)
+
+    def order():
+        snapshot = Snapshot.working(vocabulary)
+        return [r.iri.removeprefix(EX) for r in (*snapshot.roots(), *snapshot.children(EX + "animal"))]
+
+    client.post(STEPS + "schema/", form_at(client, STEPS + "schema/") | {"language": "zh"})
+    assert order() == ["fish", "animal", "bird", "mammal"]
+    world.run_jobs(upkeep=False)
+    assert order() == ["animal", "fish", "mammal", "bird"]
 
 
 def test_a_taken_name_is_a_warning_that_tells_no_more_than_it_must(world):

@@ -15,7 +15,7 @@ from registry.models.vocabularies import validate_iri, validate_language
 from workflows.screens.editor.layout import main_language
 from workflows.screens.widgets import ConceptPicker
 
-_PATTERNS = {
+PATTERNS = {
     "c{number}": _("A running number: c1, c2, c3"),
     "{number:06}": _("Six digits: 000123"),
     "{field}{number:06}": _(
@@ -103,7 +103,7 @@ class SchemaForm(_StepForm):
     )
     pattern = forms.ChoiceField(
         label=_("Identifiers of new concepts"),
-        choices=list(_PATTERNS.items()),
+        choices=list(PATTERNS.items()),
         widget=forms.RadioSelect,
         required=False,
         help_text=_("An IRI is the namespace and then the identifier. Those that exist never change."),
@@ -136,7 +136,7 @@ class SchemaForm(_StepForm):
 
     def __init__(self, data: Any, vocabulary: Vocabulary, facts: Mapping[str, Any]) -> None:
         super().__init__(data, vocabulary, facts)
-        is_listed = vocabulary.identifier_pattern in _PATTERNS
+        is_listed = vocabulary.identifier_pattern in PATTERNS
         self.initial["pattern"] = vocabulary.identifier_pattern if is_listed else ""
         self.initial["identifier_pattern"] = "" if is_listed else vocabulary.identifier_pattern
 

@@ -15,11 +15,12 @@ from registry.actions import people, vocabularies
 from registry.editor import namesakes
 from registry.errors import Refused
 from registry.models import Vocabulary
+from workflows import registering
 from workflows.models import Job
 from workflows.screens.access import FORM, POST, Request, screen
 from workflows.screens.people.forms import OrganizationForm
 from workflows.screens.registration import contents, steps
-from workflows.screens.registration.forms import DescriptionForm, SchemaForm, StartForm
+from workflows.screens.registration.forms import PATTERNS, DescriptionForm, SchemaForm, StartForm
 
 
 def _warned_fields(request: Request, form: forms.BaseForm, vocabulary: Vocabulary | None) -> list[Any]:
@@ -66,6 +67,7 @@ def _stated(instance: Any, names: list[str]) -> list[tuple[Any, Any]]:
         value = getattr(instance, f"get_{name}_display", lambda name=name: getattr(instance, name))()
         if value:
             text = ", ".join(value) if isinstance(value, list) else _("Yes") if value is True else value
+            text = PATTERNS.get(value, text) if name == "identifier_pattern" else text
             lines.append((instance._meta.get_field(name).verbose_name, text))
     return lines
 
@@ -118,11 +120,15 @@ def _describe(
     form = form_class(request.POST or None, vocabulary, upload.summary.get("facts", {}) if upload else {})
     if form.is_valid():
         try:
-            vocabularies.update_registration(request.user, vocabulary, **form.values())
+            sorting = registering.update(request.user, vocabulary, **form.values())
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
             _warn(request, vocabulary, form.values())
+            if sorting:
+                messages.info(
+                    request, _("The lists are being sorted in the new language. You can go on working.")
+                )
             return steps.go_on(request, vocabulary, number)
     fields = _warned_fields(request, form, vocabulary)
     return steps.page(request, vocabulary, number, "form", form=form, fields=fields, fixed=fixed)
