@@ -144,6 +144,20 @@ def by_code(iris: list[str], codes: Mapping[str, str]) -> list[str]:
     return sorted(iris, key=key)
 
 
+def seem_unordered(snapshot: Snapshot) -> bool:
+    """Whether the top of the tree has codes that extend their parents', yet stands in another order."""
+    tops = list(snapshot.roots()[:MOST_SIBLINGS])
+    below = {
+        top.notation: list(snapshot.children(top.iri)[:MOST_SIBLINGS]) for top in tops[:3] if top.notation
+    }
+    if any(child.notation.startswith(code) for code, children in below.items() for child in children):
+        for siblings in (tops, *below.values()):
+            codes = {r.iri: r.notation for r in siblings if r.notation and r.position is None}
+            if by_code(list(codes), codes) != list(codes):
+                return True
+    return False
+
+
 @building()
 def sort(
     user: User,

@@ -60,8 +60,11 @@ def test_more_than_99_siblings_get_a_clear_message(world):
 
 def test_siblings_can_take_the_order_of_their_codes(world):
     farming = world.draft(FARMING, "farming")
-    Bench(world, farming).post("tree-sort")
+    bench = Bench(world, farming)
+    assert "Put in the order of their codes" in bench.get("tree").text
+    bench.post("tree-sort")
     world.run_jobs(upkeep=False)
+    assert "Put in the order of their codes" not in bench.get("tree").text
     assert outline(farming) == "crops(fruit cereals(rice) weeds)"
 
 

@@ -29,7 +29,7 @@ def generate(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         context["branch"] = branch
         try:
             spots.require_editable(request.user, snapshot, branch)
-            context["may_sort"] = True
+            context |= {"may_sort": True, "unordered": not branch and codes.seem_unordered(snapshot)}
             form = context["form"] = _top_codes(request, snapshot, branch)
             if form.is_valid():
                 coding = codes.plan(snapshot, branch, form.codes)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from registry import minting, policies
 from registry.alignment.stored import reach
-from registry.classification import spots, teams
+from registry.classification import codes, spots, teams
 from registry.classification.hierarchy import path_to, paths_to
 from registry.classification.siblings import Siblings, Stretch, key_of
 from registry.errors import TermhouseError
@@ -39,6 +39,7 @@ def editor(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         "move_form": MoveForm(vocabulary),
         "needs_field": minting.needs_field(vocabulary),
         "confined": confined,
+        "unordered": not confined and codes.seem_unordered(Snapshot.working(vocabulary)),
         "own_branches": Snapshot.working(vocabulary).find(list(own)).values() if confined else (),
     }
     return render(request, "workflows/classification/tree.html", context)
