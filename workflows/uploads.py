@@ -8,11 +8,12 @@ from typing import Any
 from django.core.files import File
 from django.db import transaction
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from registry import formats, policies
 from registry.actions import importing
-from registry.errors import InputError
+from registry.errors import InputError, Refused
 from registry.formats import limits
 from registry.formats.base import ReadOptions
 from registry.formats.tables.previews import Preview, explain, summarise
@@ -42,14 +43,34 @@ def is_stale(upload: Upload) -> bool:
     )
 
 
-def send(user: User, vocabulary: Vocabulary, file: File) -> Upload:
-    """Keep a file and start on it with the last import's choices, but for passing over bad rows."""
-    limits.FILE_SIZE.check(file.size or 0)
+def last_options(vocabulary: Vocabulary) -> ReadOptions:
+    """The last import's choices, but for passing over bad rows."""
     options = ReadOptions(**vocabulary.read_options)
     options.table = {name: value for name, value in options.table.items() if name != "skip_problems"}
-    upload = importing.receive(user, vocabulary, file, options)
-    start(user, upload)
+    return options
+
+
+def send(
+    user: User,
+    vocabulary: Vocabulary,
+    file: File,
+    options: ReadOptions | None = None,
+    confirmed: bool = False,
+) -> Upload:
+    """Keep a file, and start on it."""
+    limits.FILE_SIZE.check(file.size or 0)
+    upload = importing.receive(user, vocabulary, file, options or last_options(vocabulary))
+    start(user, upload, confirmed)
     return upload
+
+
+def confirm(user: User, upload: Upload) -> bool:
+    """Whether the file is being imported. One whose differences are out of date is compared again."""
+    if upload.status != Upload.Status.EXAMINED:
+        raise Refused(_("This file is not waiting for confirmation."))
+    fresh = not is_stale(upload)
+    start(user, upload, confirmed=fresh)
+    return fresh
 
 
 @transaction.atomic

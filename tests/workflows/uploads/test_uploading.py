@@ -89,6 +89,13 @@ def test_a_sheet_is_previewed_corrected_and_remembered(empty):
     assert "Left out column A" in empty.press("forget")
 
 
+def test_a_sheet_that_names_no_language_asks_for_one(empty):
+    page = empty.send(SHEET)
+    assert "does not say what language" in page and page.count('name="language"') == 1
+    page = empty.press("confirm", language="en")
+    assert "does not say what language" not in page and page.count('name="language"') == 1
+
+
 def test_bad_rows_are_listed_and_can_be_passed_over_once(empty):
     bad = "Term,Broader\nAnimals,\nCats,Anmals\nDogs,Animals\nHens,Birds\n"
     page = empty.send(bad)

@@ -9,6 +9,7 @@ from django import forms
 from django.core.files.storage import default_storage
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -75,6 +76,22 @@ class FileForm(ContentForm):
             )
         return self.cleaned_data["file"]
 
+    def start(self) -> Job:
+        _discard_forgotten()
+        given = self.cleaned_data
+        files = {
+            role: [
+                default_storage.save(f"{_FOLDER}/{uuid.uuid4().hex}", given[role]),
+                plain(given[role].name),
+            ]
+            for role in ("file", "shapes")
+            if given[role]
+        }
+        choices = {name: given[name] for name in ("checks", "namespace", "every_concept", "encoding")}
+        choices["settings"] = self.content()
+        page = reverse("workspace:check-file")
+        return jobs.start(work.check_file, self.user, None, page, files=files, choices=choices)
+
 
 def _discard_forgotten() -> None:
     """A job deletes its files, unless it was cancelled before it began."""
@@ -88,19 +105,6 @@ def _discard_forgotten() -> None:
 def upload(request: Request) -> HttpResponse:
     form = FileForm(request.user, *([request.POST, request.FILES] if request.method == "POST" else []))
     if form.is_valid():
-        _discard_forgotten()
-        given = form.cleaned_data
-        files = {
-            role: [
-                default_storage.save(f"{_FOLDER}/{uuid.uuid4().hex}", given[role]),
-                plain(given[role].name),
-            ]
-            for role in ("file", "shapes")
-            if given[role]
-        }
-        choices = {name: given[name] for name in ("checks", "namespace", "every_concept", "encoding")}
-        choices["settings"] = form.content()
-        job = jobs.start(work.check_file, request.user, None, request.path, files=files, choices=choices)
-        return redirect("workspace:job", job.pk)
+        return redirect("workspace:job", form.start().pk)
     context = {"form": form, "topics": by_topic(form.offered), "runs": file_runs(request.user)}
     return render(request, "workflows/quality/check_file.html", context)

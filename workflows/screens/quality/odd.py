@@ -70,6 +70,9 @@ class OddFilter(ConceptFilter):
         self.fields["scheme"].choices = [("", _("Any")), *((s.iri, str(s)) for s in schemes)]  # type: ignore[attr-defined]
         self.fields["language"].widget.attrs["placeholder"] = self.settings.translation_language
         self.fields["kind"].widget = forms.HiddenInput()
+        for name in ("min_categories", "max_categories"):
+            if not self.settings.classification and not data.get(name):
+                self.fields[name].widget = forms.HiddenInput()
 
     def clean(self) -> None:
         given = self.cleaned_data

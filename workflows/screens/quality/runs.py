@@ -13,7 +13,6 @@ from registry import policies
 from registry.errors import Refused
 from registry.models import Vocabulary
 from registry.store.snapshot import Snapshot
-from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import POST, Request, page_of, screen
 from workflows.screens.quality import work
@@ -62,11 +61,6 @@ def overview(request: Request, vocabulary: Vocabulary) -> HttpResponse:
 @screen(policies.can_view, POST)
 def start(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     form, snapshot = RunForm(request.POST, vocabulary), Snapshot.working(vocabulary)
-    if not snapshot.revision:
-        raise Refused(_("There is nothing to check yet. Upload a file, or add a concept."))
     if not form.is_valid() or (form.cleaned_data["branch"] and not snapshot.get(form.cleaned_data["branch"])):
         raise Refused(_("Choose the top of the branch from the list of concepts."))
-    job = _active_job(vocabulary)
-    if job is None or job.arguments != form.cleaned_data:
-        job = jobs.start(work.check_vocabulary, request.user, vocabulary, **form.cleaned_data)
-    return redirect("workspace:job", job.pk)
+    return redirect("workspace:job", work.start_check(request.user, vocabulary, **form.cleaned_data).pk)

@@ -18,9 +18,9 @@ from qc.settings import Settings
 from qc.shacl import custom
 from qc.survey import Surroundings, Survey
 from registry import formats
-from registry.errors import InputError
+from registry.errors import InputError, Refused
 from registry.formats.base import ReadOptions
-from registry.models import Vocabulary
+from registry.models import User, Vocabulary
 from registry.progress import Progress, portion
 from registry.rdf.graph import building
 from registry.rdf.skos import Skos
@@ -42,6 +42,16 @@ def name_of(function: Any) -> str:
 
 def _lead_to(job: Job, url: str) -> None:
     Job.objects.filter(pk=job.pk).update(next_url=url)
+
+
+def start_check(user: User, vocabulary: Vocabulary, branch: str = "", links: bool = False) -> Job:
+    """A job that is still waiting serves again. One that runs may have read an earlier revision."""
+    if not vocabulary.revision:
+        raise Refused(_("There is nothing to check yet. Upload a file, or add a concept."))
+    arguments = {"branch": branch, "links": links}
+    waiting = vocabulary.jobs.filter(function=name_of(check_vocabulary), status=Job.Status.WAITING)
+    same = next((job for job in waiting if job.arguments == arguments), None)
+    return same or jobs.start(check_vocabulary, user, vocabulary, branch=branch, links=links)
 
 
 @jobs.job(gettext_noop("Checking the vocabulary"))
@@ -102,12 +112,7 @@ def _survey(files: dict[str, list[str]], choices: dict[str, Any], progress: Prog
 def waivers_of(run: CheckRun) -> dict[str, str]:
     """A release's report shows the waivers that it was published with, and any other those in force."""
     release = Release.objects.filter(report=run).first()
-    if release is None:
-        return documents.waiver_reasons(run)
-    reasons: dict[str, list[str]] = {}
-    for waiver in release.waivers:
-        reasons.setdefault(waiver["check"], []).append(waiver["reason"])
-    return {check: " / ".join(given) for check, given in reasons.items()}
+    return release.waiver_reasons if release else documents.waiver_reasons(run)
 
 
 def make_download(run: CheckRun, format: str) -> Path:

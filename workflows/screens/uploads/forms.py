@@ -69,8 +69,12 @@ def _choice_field(label: Any, initial: str, choices: list[Any]) -> forms.ChoiceF
 class ReadingForm(forms.Form):
     """Has the fields that the file calls for. Only what the user changes becomes a correction."""
 
-    def __init__(self, options: ReadOptions, preview: dict[str, Any], *data: Any) -> None:
+    def __init__(
+        self, options: ReadOptions, preview: dict[str, Any], *data: Any, asks_language: bool = False
+    ) -> None:
+        """With `asks_language`, that field stands beside the button that imports, and not among the rest."""
         super().__init__(*data)
+        self.asks_language = asks_language
         self.options, self.address = options, preview.get("needs_context", "")
         self.sheets: list[dict[str, Any]] = []
         survey = preview.get("survey") or {}
@@ -78,7 +82,7 @@ class ReadingForm(forms.Form):
             self.fields["context"] = forms.FileField(label=_("JSON-LD context file"))
         elif survey or preview.get("error"):
             self._add_settings(survey, bool(preview.get("problems")))
-        self.settings = [self[name] for name in self.fields]
+        self.settings = [self[name] for name in self.fields if not (asks_language and name == "language")]
         for number, plan in enumerate(survey.get("plans", [])):
             self._add_sheet(f"sheet{number}", plan)
 
@@ -90,6 +94,7 @@ class ReadingForm(forms.Form):
                 options.language,
                 _("For text whose language the file does not name: en, zh, fr…"),
             )
+            self.fields["language"].widget.attrs["form"] = "reading"
         if survey.get("encoding") or not survey:
             found = ENCODINGS.get(survey.get("encoding", ""), survey.get("encoding", "").upper())
             automatic = (

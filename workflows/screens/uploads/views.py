@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from registry import policies
-from registry.errors import Refused
 from registry.formats import FORMATS, limits
 from registry.formats.base import ReadOptions
 from registry.models import Upload, Vocabulary
@@ -18,6 +17,7 @@ from workflows.screens.access import FORM, POST, Request, page_of, screen
 from workflows.screens.uploads.changes import changes_of
 from workflows.screens.uploads.forms import ReadingForm, UploadForm
 
+_UNFOLDED = 30
 _FORMAT_NAMES = {"nquads": "N-Quads", "trig": "TriG", "xls": "Excel", "ods": "OpenDocument"}
 
 
@@ -48,10 +48,11 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     job = uploads.latest_job(upload)
     waiting = upload.status in (Upload.Status.EXAMINED, Upload.Status.FAILED)
     preview = job.result.get("preview", {}) if job and waiting else {}
-    form = ReadingForm(upload.read_options, preview)
+    asks = bool(preview.get("survey")) and _lacks_language(upload)
+    form = ReadingForm(upload.read_options, preview, asks_language=asks)
     if request.method == "POST":
         policies.require(policies.can_manage(request.user, vocabulary))
-        form = ReadingForm(upload.read_options, preview, request.POST, request.FILES)
+        form = ReadingForm(upload.read_options, preview, request.POST, request.FILES, asks_language=asks)
         if "forget" in request.POST:
             uploads.read_again(request.user, upload, ReadOptions(contexts=upload.read_options.contexts))
         elif form.is_valid():
@@ -73,6 +74,11 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     return render(request, "workflows/uploads/detail.html", context)
 
 
+def _lacks_language(upload: Upload) -> bool:
+    is_ready = upload.status == Upload.Status.EXAMINED and not uploads.is_stale(upload)
+    return is_ready and upload.summary["differs"] and not upload.summary["facts"]["languages"]
+
+
 def _outcome(request: Request, upload: Upload, preview: dict[str, Any]) -> dict[str, Any]:
     options = upload.read_options
     corrected = bool(options.table or options.language or options.encoding or options.base)
@@ -90,6 +96,7 @@ def _outcome(request: Request, upload: Upload, preview: dict[str, Any]) -> dict[
     return {
         "summary": summary,
         "corrected": corrected,
+        "folded": summary["concepts"] > _UNFOLDED and preview.get("top_concepts", 0) > 1,
         "stale": uploads.is_stale(upload),
         "format": _(FORMATS[name].label) if name in FORMATS else _FORMAT_NAMES.get(name, _("Text")),
         "notices": [str(notice) for notice in upload.notices[:1000]],
@@ -101,7 +108,5 @@ def _outcome(request: Request, upload: Upload, preview: dict[str, Any]) -> dict[
 @screen(policies.can_manage, POST)
 def confirm(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     upload = get_object_or_404(vocabulary.uploads, pk=pk)
-    if upload.status != Upload.Status.EXAMINED:
-        raise Refused(_("This file is not waiting for confirmation."))
-    uploads.start(request.user, upload, confirmed=not uploads.is_stale(upload))
+    uploads.confirm(request.user, upload)
     return redirect(uploads.url_of(upload))
