@@ -10,11 +10,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from publishing import dumps
-from publishing.models import Release
+from publishing.models import Dump, Release
 from qc.models import CheckRun
 from qc.runs import run_gate
 from registry import history, ownership, policies
 from registry.errors import Refused
+from registry.memory import reclaimed
 from registry.models import REVIEWED, UNREVIEWED, Kind, Record, Root, State, Term, User, Vocabulary
 from registry.progress import Progress, portion
 from registry.rdf.graph import Graph, building
@@ -85,11 +86,7 @@ def publish(
     policies.require(policies.is_authority(user))
     busy = _("“%(title)s” is being published already.") % {"title": vocabulary}
     with leases.claim(revisions.publication_lease(vocabulary), busy) as claim:
-
-        def report(step: str, done: float) -> None:
-            claim.renew()
-            progress(step, done)
-
+        report = claim.renewing(progress)
         with claim.step():
             revisions.lock(vocabulary)
             contents = Contents.of(vocabulary)
@@ -98,29 +95,13 @@ def publish(
             leaving = list(contents.leaving.values_list("pk", flat=True))
             left_out = contents.unreviewed.count()
         number = vocabulary.release_number + 1
+        release = Release(vocabulary=vocabulary, number=number, published_by=user, notes=notes)
         staying = Snapshot.released(vocabulary).records().exclude(pk__among=leaving)
         records = Record.objects.filter(pk__among=[*staying.values_list("pk", flat=True), *entering])
         try:
-            report(gettext_noop("Gathering the statements"), 0)
-            graph = contents.working.graph(records)
             differs = bool(left_out) or staying.filter(died__isnull=False).exists()
-            gate = portion(report, 0.1, 0.4)
-            run = run_gate(
-                user, contents.working, State.PUBLISHED, graph=graph, differs=differs, progress=gate
-            )
-            if not run.passed:
-                raise Blocked(run)
-            release = Release(
-                vocabulary=vocabulary, number=number, published_by=user, notes=notes, report=run
-            )
-            release.prefixes, release.quality, release.waivers = (
-                graph.prefixes,
-                run.summary(),
-                run.waivers_used(),
-            )
-            release.statistics = _statistics(vocabulary, graph, records) | {"left_out": left_out}
-            files = dumps.write_all(vocabulary, number, graph, portion(report, 0.4, 0.85))
-            del graph
+            files = _check_and_write(release, contents.working, records, differs, report)
+            release.statistics["left_out"] = left_out
             report(gettext_noop("Finding the top concepts"), 0.85)
             roots.build(Snapshot.released(vocabulary, number), records, claim.step)
             report(gettext_noop("Switching the release on"), 0.95)
@@ -136,6 +117,23 @@ def publish(
                     dumps.discard(vocabulary, number)
             raise
     return release
+
+
+@reclaimed()
+def _check_and_write(
+    release: Release, working: Snapshot, records: QuerySet[Record], differs: bool, progress: Progress
+) -> list[Dump]:
+    """All that needs the statements in memory. `differs` says that they are not just the working copy's."""
+    progress(gettext_noop("Gathering the statements"), 0)
+    graph, gate = working.graph(records), portion(progress, 0.1, 0.4)
+    run = run_gate(
+        release.published_by, working, State.PUBLISHED, graph=graph, differs=differs, progress=gate
+    )
+    if not run.passed:
+        raise Blocked(run)
+    release.report, release.quality, release.waivers = run, run.summary(), run.waivers_used()
+    release.prefixes, release.statistics = graph.prefixes, _statistics(release.vocabulary, graph, records)
+    return dumps.write_all(release.vocabulary, release.number, graph, portion(progress, 0.4, 0.85))
 
 
 def _switch(release: Release, entering: list[int], leaving: list[int]) -> None:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_noop
 from registry import formats, history, minting, ownership, policies, summaries
 from registry.errors import InputError, Refused
 from registry.formats.base import Reading, ReadOptions
+from registry.memory import reclaimed
 from registry.models import Change, Root, Upload, User, Vocabulary
 from registry.progress import Progress, portion, silent
 from registry.rdf.graph import Graph, building
@@ -77,11 +78,12 @@ def examine(user: User, upload: Upload, progress: Progress = silent) -> Reading:
 
 
 @building()
+@reclaimed()
 def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Change | None:
     """Make the file the working copy: wholly, or not at all. Gives None where it changes nothing."""
     vocabulary = upload.vocabulary
     with _failure_noted(user, upload), _staging(vocabulary) as (claim, before):
-        progress = _renewing(claim, progress)
+        progress = claim.renewing(progress)
         reading = _read(upload, before, portion(progress, 0, 0.3))
         edition = _edition(before, reading.graph)
         facts = summaries.facts(edition.skos)
@@ -101,6 +103,7 @@ def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Ch
 
 
 @building()
+@reclaimed()
 def import_graph(
     user: User, vocabulary: Vocabulary, graph: Graph, summary: str, progress: Progress = silent
 ) -> Change | None:
@@ -110,7 +113,7 @@ def import_graph(
         edition = _edition(before, graph)
         facts = summaries.facts(edition.skos)
         vocabulary.language = vocabulary.language or facts["language"]
-        after = edition.stage(claim.step, _renewing(claim, progress))
+        after = edition.stage(claim.step, claim.renewing(progress))
         with claim.step():
             change = _switch(user, edition, after, facts, summary, {})
     _tidy(edition)
@@ -150,14 +153,6 @@ def _staging(vocabulary: Vocabulary) -> Iterator[tuple[leases.Claim, Snapshot]]:
                 revisions.lock(vocabulary)
                 revisions.discard_staged(vocabulary)
             raise
-
-
-def _renewing(claim: leases.Claim, progress: Progress) -> Progress:
-    def report(step: str, done: float) -> None:
-        claim.renew()
-        progress(step, done)
-
-    return report
 
 
 def _read(upload: Upload, before: Snapshot, progress: Progress) -> Reading:

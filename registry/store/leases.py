@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from registry.errors import Conflict
 from registry.models import Lease
+from registry.progress import Progress
 
 PATIENCE = timedelta(minutes=3)
 
@@ -52,6 +53,15 @@ class Claim:
     def renew(self) -> None:
         if not self.lease.update(renewed=timezone.now()):
             raise Conflict(_("This work was interrupted for too long, and changed nothing. Start it again."))
+
+    def renewing(self, progress: Progress) -> Progress:
+        """Each report of progress keeps the claim alive."""
+
+        def report(step: str, done: float) -> None:
+            self.renew()
+            progress(step, done)
+
+        return report
 
     @contextmanager
     def step(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """What a released version stored opens, whole, in this one.
 
-Each `tests/stored/N.zip` is a backup that a released version made of a small registry, and `N.json` is what that
-version said about it. To add a pair: `python -m tests.termhouse.test_stored make tests/stored/N`.
+Each `tests/stored/N.zip` is a backup that a released version made of a small registry, and `N.json` is what
+that version said about it. To add a pair: `python -m tests.termhouse.test_stored make tests/stored/N`.
 """
 
 import hashlib
