@@ -46,16 +46,11 @@ def read(
     with tempfile.TemporaryDirectory(prefix="termhouse-") as folder, building():
         members = _unpack(path, name, Path(folder))
         chosen, options, notices = _choose(members, options)
-        readings = []
-        for place, (member, syntax) in enumerate(chosen):
-            share = portion(progress, place / len(chosen), (place + 1) / len(chosen))
-            try:
-                readings.append(_read_member(member, syntax, options, current, Path(folder), share))
-            except InputError as error:
-                if len(members) > 1:
-                    error.message = f"{member.name}: {error.message}"
-                raise
-        reading = readings[0] if len(readings) == 1 else _merge(readings, chosen[0][1] == TABLE)
+        if chosen[0][1] == TABLE:
+            tables = import_module("registry.formats.tables")
+            reading: Reading = tables.read_tables([member for member, _syntax in chosen], options, current)
+        else:
+            reading = _read_documents(chosen, options, Path(folder), progress, packed=len(members) > 1)
         reading.notices[:0] = notices
         name_blank_nodes(reading.graph)
     return reading
@@ -119,27 +114,30 @@ def _context(member: Member) -> object:
     return None
 
 
-def _read_member(
-    member: Member, syntax: str, options: ReadOptions, current: Graph | None, folder: Path, progress: Progress
+def _read_documents(
+    chosen: list[tuple[Member, str]], options: ReadOptions, folder: Path, progress: Progress, *, packed: bool
 ) -> Reading:
-    if syntax == TABLE:
-        tables = import_module("registry.formats.tables")
-        return tables.read_table(member.path, options, name=member.name, current=current)
     from registry.formats.documents import read_document
 
-    return read_document(member.path, syntax, options, folder / "text", progress)
+    readings = []
+    for place, (member, syntax) in enumerate(chosen):
+        share = portion(progress, place / len(chosen), (place + 1) / len(chosen))
+        try:
+            readings.append(read_document(member.path, syntax, options, folder / "text", share))
+        except InputError as error:
+            if packed:
+                error.message = f"{member.name}: {error.message}"
+            raise
+    return readings[0] if len(readings) == 1 else _merge(readings)
 
 
-def _merge(readings: list[Reading], tables: bool) -> Reading:
-    """Each file has its own blank nodes, except tables, which all take theirs from `current`."""
+def _merge(readings: list[Reading]) -> Reading:
+    """Each file has its own blank nodes."""
     whole = Reading(Graph(), readings[0].format)
     for number, reading in enumerate(readings):
         graph = reading.graph
-        if not tables:
-            nodes = {
-                node for triple in graph for node in triple if isinstance(node, str) and node[:2] == "_:"
-            }
-            rename(graph, {node: f"{node}-{number}" for node in nodes})
+        nodes = {node for triple in graph for node in triple if isinstance(node, str) and node[:2] == "_:"}
+        rename(graph, {node: f"{node}-{number}" for node in nodes})
         for subject, pairs in graph.subjects.items():
             whole.graph.subjects.setdefault(subject, []).extend(pairs)
         whole.graph.prefixes = graph.prefixes | whole.graph.prefixes

@@ -37,8 +37,8 @@ class Schema:
             for predicate, value in pairs:
                 if predicate in declaring and isinstance(value, str) and not subject.startswith(_STANDARD):
                     declared[subject].append(value)
-        found = {term: _standard_ancestors(term, declared) for term in declared}
-        return cls({term: parents for term, parents in found.items() if parents})
+        ancestors = {term: _standard_ancestors(term, declared) for term in declared}
+        return cls({term: parents for term, parents in ancestors.items() if parents})
 
     def meanings(self, term: str) -> tuple[str, ...]:
         """The term itself, then the SKOS terms that it counts as."""

@@ -16,6 +16,7 @@ from registry.formats.readers.json_parser import JsonObject, as_list, line_of, l
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
 from registry.rdf.graph import Graph
+from registry.rdf.terms import is_blank
 
 # JSON-LD drops the keys that its context does not define. Under this vocabulary they show, and are reported.
 _UNDEFINED = "urn:undefined-key:"
@@ -120,7 +121,9 @@ def read(path: Path, intake: Intake) -> None:
         statements += len(parsed)
         intake.advance((start + _BATCH) / len(nodes), statements)
     undefined = _drop_undefined(intake)
-    if undefined and not intake.graph.subjects:
+    # RDF/JSON has IRIs for keys, so it parses, but as blank nodes without their values.
+    named = context or not all(map(is_blank, intake.graph.subjects))
+    if undefined and not (intake.graph.subjects and named):
         message = _(
             "This JSON is not JSON-LD, nor Termhouse's plain JSON: no context defines its keys (%(keys)s)."
         )

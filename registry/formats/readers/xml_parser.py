@@ -69,6 +69,11 @@ class XmlParser:
                     raise limits.ENTITY_RATIO.refusal() from error
                 if reason in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
                     reason = _("the file ends before all of its elements are closed.")
+                elif reason == expat.errors.XML_ERROR_UNDEFINED_ENTITY:
+                    reason = _("an entity such as &nbsp; is not declared. Type the character itself.")
+                elif reason == expat.errors.XML_ERROR_INVALID_TOKEN:
+                    reason = _("column %(column)s is not valid XML. In text, write & as &amp; and < as &lt;.")
+                    reason %= {"column": error.offset + 1}
                 raise syntax_error(error.lineno + self._skipped_lines, reason) from error
             finally:
                 del self.expat  # its handlers lead back here, and would keep the whole graph alive

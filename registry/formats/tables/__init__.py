@@ -2,8 +2,8 @@
 
 from registry.formats.tables.export import left_out
 from registry.formats.tables.previews import preview
-from registry.formats.tables.reader import read_table
+from registry.formats.tables.reader import read_tables
 from registry.formats.tables.template import write_template
 from registry.formats.tables.writers import write_csv, write_xlsx
 
-__all__ = ["left_out", "preview", "read_table", "write_csv", "write_template", "write_xlsx"]
+__all__ = ["left_out", "preview", "read_tables", "write_csv", "write_template", "write_xlsx"]

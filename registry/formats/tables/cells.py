@@ -153,3 +153,10 @@ def possible_dates(text: str) -> set[str]:
         except ValueError:
             continue
     return found
+
+
+def without_markdown(text: str) -> str:
+    """`**Cats**`, `*Cats*` and `[Cats](#cats)` are all Cats."""
+    if text[-1:] in "*_`":
+        text = re.sub(r"^(\*\*|__|[*`])((?:(?!\1).)+)\1$", r"\2", text)
+    return re.sub(r"^\[([^\]]+)\]\((?:https?:|#)\S*\)$", r"\1", text) if text[-1:] == ")" else text

@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import islice
 
 from registry.errors import InputError
+from registry.formats.tables.cells import without_markdown
 from registry.formats.tables.export import is_marker
 from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Row, Sheet
@@ -52,7 +53,7 @@ def _markdown_row(line: str) -> Row:
     if _RULE.match(line):
         return []
     cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|").removesuffix("|"))
-    return [re.sub(r"<br ?/?>", "\n", cell.strip().replace("\\|", "|")) for cell in cells]
+    return [re.sub(r"<br ?/?>", "\n", without_markdown(cell.strip()).replace("\\|", "|")) for cell in cells]
 
 
 def _parse(text: str, separator: str) -> list[Row]:
@@ -115,7 +116,7 @@ def _find_separator(sample: str, extension: str) -> str:
         # In prose a comma is followed by a space; between cells it seldom is.
         prose = sample.count(separator + " ") >= 0.9 * sample.count(separator) or not separator.isascii()
         alone = bool(rows) and len(rows[0]) == 1 and understand(rows[0][0]).certainty > 1
-        if known >= 2 and (share > 0.5 or not listed):
+        if known >= 2 and (share > 0.5 or tabular or not listed):
             fits = True
         elif separator == "\t":
             fits = share >= 0.5 and (tabular or not listed)

@@ -26,7 +26,7 @@ HEADINGS: dict[str, str] = {
     "alternative name, alternate name, alternative, synonym, alias, aliases, used for, use for, uf, "
     "entry term, "
     "non-preferred term, non-preferred label, non-preferred, non-descriptor, variant, other name, "
-    "also known as, aka, "
+    "also known as, aka, see from, "
     "abbreviation, acronym, short name, lead-in term, synonyme, sinónimo, employé pour, "
     "同义词, 非首选词, 非优选词, 入口词, 别名, 别称, 又称, 俗称, 异名, 代, 代项, 替代词, 替代标签, "
     "可选标签, 可选词, "
@@ -43,12 +43,13 @@ HEADINGS: dict[str, str] = {
     SKOS.changeNote: "change note, 变更说明, 变更注释, 修改说明",
     SKOS.editorialNote: "editorial note, editor note, 编辑注释, 编辑说明, 编者注",
     SKOS.broader: "broader, broader term, broader concept, bt, parent, parent term, parent concept, is a, "
-    "subclass of, superclass, child of, hypernym, pid, terme générique, "
+    "has broader, has parent, subclass of, superclass, child of, hypernym, pid, terme générique, "
     "上位词, 上位, 上位概念, 上位类, 上位术语, 上级, 父级, 父类, 父, 父节点, 父概念, 属, 属项, 广义词, 上层",
     SKOS.narrower: "narrower, narrower term, narrower concept, nt, child, children, hyponym, "
-    "terme spécifique, "
+    "has narrower, has child, terme spécifique, "
     "下位词, 下位, 下位概念, 下位类, 下位术语, 下级, 子级, 子节点, 子概念, 分, 分项, 狭义词",
     SKOS.related: "related, related term, related concept, rt, see also, associated term, terme associé, "
+    "related to, is related to, "
     "相关词, 相关, 相关概念, 相关术语, 参, 参项, 参见, 关联词",
     SKOS.exactMatch: "exact match, exact matches, same as, 精确匹配, 完全匹配, 等同映射",
     SKOS.closeMatch: "close match, close matches, 近似匹配, 相近匹配",
@@ -110,6 +111,8 @@ RANKS = (
     "segment, family, class, commodity",
     "domain, main category, top category, category, subcategory, sub-subcategory, sub-sub-subcategory",
     "domain, subdomain, field, subfield, theme, subtheme, topic, subtopic",
+    "main heading, heading, subheading, sub-subheading",
+    "main, sub, subterm, sub-sub, sub-subterm",
     "门类, 大类, 中类, 小类, 细类, 子类, 细目",
     "分类, 类别, 子分类, 子类别, 子类",
     "界, 门, 纲, 目, 科, 属, 种",

@@ -19,8 +19,14 @@ _PROPERTY = re.compile(
 _TAG = r"[a-z]{2,3}(?:[-_](?:[a-z]{4}|[a-z]{2}|\d{3}))*"
 _NUMERALS = "一二三四五六七八九十"
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
+_CARDINALS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_ROMANS = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"]
+_NUMBERS = {"top": 1} | {
+    word: n for series in (_NUMERALS, _ORDINALS, _CARDINALS, _ROMANS) for n, word in enumerate(series, 1)
+}
 _LEVEL = re.compile(
     r"(?:.*\b)?(?:level|lvl|lv|tier|l|niveau|nivel|ebene|depth|category|cat) ?(?P<a>\d{1,2})\b(?P<a_rest>.*)"
+    rf"|(?:level|tier) (?P<e>{'|'.join(_CARDINALS + _ROMANS)})\b(?P<e_rest>.*)"
     rf"|(?P<b>\d{{1,2}}|{'|'.join(_ORDINALS)}|top)(?:st|nd|rd|th)? (?:level|tier)\b(?P<b_rest>.*)"
     rf"|第?(?P<c>\d{{1,2}}|[{_NUMERALS}]) ?[级层阶](?P<c_rest>.*)"
     rf"|(?:层级|级别|层次|分类|类目) ?(?P<d>\d{{1,2}}|[{_NUMERALS}])(?P<d_rest>.*)"
@@ -140,6 +146,7 @@ def _as_words(heading: str) -> Column:
 @lru_cache(maxsize=4096)
 def _from_words(heading: str) -> Column:
     text = unicodedata.normalize("NFKC", heading).strip("* ")
+    text = re.sub(r"(?i)^skos[ _.-]+(?=[a-z])", "", text)
     if meaning := _lookup(words(text)):
         return _column(meaning, words(text), "", 2)
     if language := language_of(text):
@@ -212,14 +219,11 @@ def _as_level(plain: str, language: str) -> Column | None:
     match = _LEVEL.fullmatch(plain)
     if not match:
         return None
-    name = next(name for name in "abcd" if match[name])
+    name = next(name for name in "abcde" if match[name])
     number, rest = match[name], match[f"{name}_rest"]
     if re.search(r"descr|defin|note|说明|定义|描述|备注", rest):
         return None
-    if number.isdecimal():
-        level = int(number)
-    else:
-        level = 1 if number == "top" else (_ORDINALS if number.isascii() else _NUMERALS).index(number) + 1
+    level = int(number) if number.isdecimal() else _NUMBERS[number]
     coded = _CODE_WORD.search(plain) or _ID_WORD.search(plain)
     return Column(
         meaning=Role.LEVEL_CODE if coded else Role.LEVEL, language=language, level=level, certainty=2
@@ -240,12 +244,25 @@ def understand_row(cells: list[str], prefixes: dict[str, str]) -> list[Column]:
         stems.append((stem, coded))
     present = {stem for stem, _coded in stems}
     series = max(_series(), key=lambda ranks: len(present.intersection(ranks)))
+    if present.intersection(("grandparent", "grandchild")):
+        series = ["greatgrandparent", "grandparent", "parent", "child", "grandchild", "greatgrandchild"]
     if len(present.intersection(series)) > 1:
         for column, (stem, coded) in zip(columns, stems, strict=True):
             if stem in series:
                 column.meaning = Role.LEVEL_CODE if coded else Role.LEVEL
                 column.level, column.certainty = series.index(stem) + 1, 2
+    else:
+        _name_top_level(columns)
     return columns
+
+
+def _name_top_level(columns: list[Column]) -> None:
+    """Before "Level 2", with no level 1, stands the top level, under any name: "Top term", "类目"."""
+    levels = [column for column in columns if column.meaning == Role.LEVEL]
+    if levels and min(column.level for column in levels) == levels[0].level == 2 and levels[0].index:
+        top = columns[levels[0].index - 1]
+        if top.header and top.meaning in ("", SKOS.prefLabel, Role.CATEGORY) and top.certainty < 3:
+            top.meaning, top.level, top.certainty = Role.LEVEL, 1, 1
 
 
 @cache

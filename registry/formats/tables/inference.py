@@ -93,6 +93,7 @@ def _borne_out(column: Column, cells: Evidence, draft: Draft) -> str:
         Role.LANGUAGE: lambda value: language_of(value.split(",")[0], marked=True),
         Role.PATH: lambda value: not value.startswith("http") and not looks_like_code(value),
         Role.USE: lambda value: value.lower() not in TRUTHS and cells.fill(column) <= 0.9,
+        SKOS.prefLabel: lambda value: squeezed(column.header) != "preferred" or value.lower() not in TRUTHS,
         Role.CATEGORY: lambda value: not value.isdigit(),
         Role.RELATION: lambda value: False,
         OWL.deprecated: lambda value: value.lower() in TRUTHS or "reason" in column.header.lower(),

@@ -62,10 +62,15 @@ def _levels_after(label: Column, cells: Evidence) -> list[Column]:
     def continues(column: Column) -> bool:
         if stepped:
             return not column.meaning or (column.meaning == SKOS.narrower and column.certainty < 3)
+        if column.meaning == SKOS.narrower:
+            return column.certainty < 2 and label.header.lower().startswith("top")
         return not column.meaning and stem(column) == stem(label)
 
     following = takewhile(continues, (column for column in cells.plan.columns if column.index > label.index))
-    run = level_run([label, *following], cells)
+    run = [label, *following]
+    if not stepped and run[-1].meaning == SKOS.narrower:
+        return run
+    run = level_run(run, cells)
     single = sum(sum(bool(row[column.index].strip()) for column in run) == 1 for row in cells.start)
     return run if single >= 0.9 * len(cells.start) or not stepped else []
 

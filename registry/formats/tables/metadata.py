@@ -55,7 +55,7 @@ def is_scheme_sheet(sheet: Sheet, rows: Rows) -> bool:
         return False
     keys = [squeezed(_cells(row)[0]) for _number, row in rows]
     known = sum(key in _KEYS for key in keys)
-    named = squeezed(sheet.name) in _SCHEME_SHEETS or any(
+    named = squeezed(sheet.name.rpartition(":")[2]) in _SCHEME_SHEETS or any(
         key.startswith("vocabulary") for key in keys if _SCHEME_IRI.fullmatch(key)
     )
     return named and known + any(map(_SCHEME_IRI.fullmatch, keys)) >= 2

@@ -5,10 +5,12 @@ from collections import defaultdict
 from itertools import pairwise
 
 _CODE = re.compile(
-    r"[\[{(]?(?:[A-Z]{1,4}|(?=\S*\d)[A-Za-z]{0,5}[\d.+/:=_–-][\dA-Za-z.+/:=_()*†–-]*)[\]})]?\Z"
+    r"[\[{(]?(?:[A-Z]{1,4}(?:[.-][A-Z]{1,4})*"
+    r"|(?=\S*\d)[A-Za-z]{0,5}[\d.+/:=_–-][\dA-Za-z.+/:=_()*†–-]*)[\]})]?\Z"
 )
 _TAIL = re.compile(r"(.*?)(\d{1,18})\Z", re.DOTALL)
-_RANGE = re.compile(r"([A-Z]?)(\d{1,3})[-–]\1(\d{1,3})\Z")
+_RANGE = re.compile(r"([A-Z]?)(\d{1,3})[-–]([A-Z]?)(\d{1,3})\Z")
+_ROMAN = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})(?![A-Za-z])")
 _MARKS = ".-+/:_ "
 
 
@@ -31,12 +33,14 @@ def implied_parents(codes: list[str], *, forced: bool = False) -> dict[str, str]
     unless `forced`.
     """
     stems = _stems(list(dict.fromkeys(codes)), forced)
-    owners = {stem: code for code, stem in reversed(stems.items())}
-    ranges = _ranges(owners)
-    found = {stem: _longest_start(stem, owners, ranges, len(stem) - 1) for stem in owners}
+    owners: dict[str, str] = {}
+    for code, stem in stems.items():
+        owners.setdefault(stem, code)
+    holders = _holders(owners)
+    found = {stem: _longest_start(stem, owners, holders, len(stem) - 1) for stem in owners}
     if list(stems.values()) == [_bare(code) for code in stems] or not forced:
         for stem, length in _running_numbers(owners, found, forced).items():
-            found[stem] = _longest_start(stem, owners, ranges, length)
+            found[stem] = _longest_start(stem, owners, holders, length)
     parents = {code: owners[found[stem]] for code, stem in stems.items() if found[stem]}
     if not forced and _by_chance(list(stems), parents):
         parents = {}
@@ -64,43 +68,88 @@ def _stems(codes: list[str], forced: bool) -> dict[str, str]:
     padded = {code: re.sub(r"(?<=\d{8})-\d$", "", stem) for code, stem in bare.items()}
     heads = {stem.partition(".")[0] for stem in padded.values()}
     if len(set(map(len, heads))) != 1 or not all(head.isascii() and head.isdigit() for head in heads):
-        return bare
+        return _without_last_zeros(bare)
     width = len(next(iter(heads)))
     if not 1 < width < 19 or (width == 2 and len(heads) < len(codes)):
-        return bare
+        return _without_last_zeros(bare)
     if not forced and _dense(sorted(map(int, heads)), 0.75):
+        return _without_last_zeros(bare)
+    trimmer = _trimmer(heads)
+    return {code: stem if "." in stem else trimmer.sub("", stem) for code, stem in padded.items()}
+
+
+def _without_last_zeros(bare: dict[str, str]) -> dict[str, str]:
+    """For codes of one pattern whose top classes end in zeros: 1.0 and 1.1, A000 and A100, 11-0000."""
+    stems = set(bare.values())
+    if all(re.fullmatch(r"\d+(\.(0|[1-9]\d*))+", stem) for stem in stems):
+        if len({stem.count(".") for stem in stems}) == 1:
+            return {code: re.sub(r"(\.0)+$", "", stem) for code, stem in bare.items()}
         return bare
-    # Two digits to a level show as a zero that is followed by another digit: 110100.
-    paired = width % 2 == 0 and width > 2 and any(re.match(r"(\d\d)+0[1-9]", head) for head in heads)
-    trimmed = re.compile(r"(?<=..)(00)+$" if paired else r"(?<=.)0+$")
-    return {code: stem if "." in stem else trimmed.sub("", stem) for code, stem in padded.items()}
+    parts = {stem: re.fullmatch(r"(.*(?:\W|\D(?=...)))([0-9]{2,8})", stem) for stem in stems}
+    tails = {match[2] for match in parts.values() if match}
+    if not all(parts.values()) or len(set(map(len, stems))) > 1 or len(set(map(len, tails))) > 1:
+        return bare
+    numbers = sorted(map(int, tails))
+    if _dense(numbers, 0.75) or (numbers[0] and numbers[0] % 100):
+        return bare
+    trimmer = _trimmer(tails)
+    trimmed = {s: m[1] + (trimmer.sub("", m[2]) if int(m[2]) else "") for s, m in parts.items() if m}
+    return {code: trimmed[stem] for code, stem in bare.items()}
+
+
+def _trimmer(numbers: set[str]) -> re.Pattern[str]:
+    """Two digits to a level show as a zero that is followed by another digit: 110100."""
+    width = len(next(iter(numbers)))
+    paired = width % 2 == 0 and width > 2 and any(re.match(r"(\d\d)+0[1-9]", number) for number in numbers)
+    return re.compile(r"(?<=..)(00)+$" if paired else r"(?<=.)0+$")
 
 
 def _dense(numbers: list[int], share: float) -> bool:
     return len(numbers) >= share * (numbers[-1] - numbers[0] + 1)
 
 
-def _ranges(owners: dict[str, str]) -> dict[str, str]:
-    """The code `31-33` stands for 31, 32 and 33, unless it is itself the child of a code 31."""
-    covered: dict[str, str] = {}
+def _ranges(owners: dict[str, str]) -> dict[str, list[str]]:
+    """The codes that each range stands for, the widest range first: `31-33` is 31, 32 and 33."""
+    spans: dict[str, list[str]] = {}
+    order = {stem: place for place, stem in enumerate(owners)}
     for stem in owners:
-        if (match := _RANGE.match(stem)) and len(match[2]) == len(match[3]):
-            letter, width = match[1], len(match[2])
-            if letter or match[2] not in owners:
-                for number in range(int(match[2]), int(match[3]) + 1):
-                    covered[f"{letter}{number:0{width}}"] = stem
-    return covered
+        match = _RANGE.match(stem)
+        if not match or len(match[2]) != len(match[4]) or bool(match[1]) != bool(match[3]):
+            continue
+        # After a code 31, `31-33` is a child of it.
+        if match[1] or order.get(match[2], len(order)) > order[stem]:
+            first, last, width = match[1] + match[2], match[3] + match[4], len(match[2])
+            letters = map(chr, range(ord(first[0]), ord(last[0]) + 1)) if match[1] else [""]
+            codes = (f"{letter}{number:0{width}}" for letter in letters for number in range(10**width))
+            if len(covered := [code for code in codes if first <= code <= last]) > 1:
+                spans[stem] = covered
+    return dict(sorted(spans.items(), key=lambda span: -len(span[1])))
 
 
-def _longest_start(stem: str, owners: dict[str, str], ranges: dict[str, str], longest: int) -> str:
-    if stem in ranges:
-        return ranges[stem]
-    for length in range(min(longest, 60), 0, -1):
+def _holders(owners: dict[str, str]) -> dict[str, str]:
+    """The narrowest range around each code, and around each range. A range that is in none has ""."""
+    holders: dict[str, str] = {}
+    for stem, covered in _ranges(owners).items():
+        around = holders.get(covered[0], "")
+        holders[stem] = around if around == holders.get(covered[-1]) else ""
+        holders.update(dict.fromkeys(covered, stem))
+    return holders
+
+
+def _longest_start(stem: str, owners: dict[str, str], holders: dict[str, str], longest: int) -> str:
+    if holders.get(stem):
+        return holders[stem]
+    if stem in holders:
+        longest = min(longest, len(re.split("[-–]", stem)[0]) - 1)
+    # II is not under I, wherever Roman numerals count the top classes.
+    roman = _ROMAN.match(stem) if "II" in owners and "IA" not in owners else None
+    for length in range(min(longest, 60), roman.end() - 1 if roman else 0, -1):
         start = stem[:length]
-        if ranges.get(start, stem) != stem and not _RANGE.match(stem):
-            return start if start in owners else ranges[start]
-        if start in owners and ranges.get(start) != stem:
-            return start
+        # Where 1.1 is divided as 1.1.1, the code 1.11 is its sibling.
+        if "." in start and stem[length].isdigit() and f"{start}.1" in owners:
+            continue
+        if start in owners or holders.get(start):
+            return start if start in owners else holders[start]
     return ""
 
 

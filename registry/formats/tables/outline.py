@@ -1,10 +1,12 @@
 """Reads a list: indented, bulleted or numbered, with or without notations."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
+from itertools import pairwise
 
 from registry.errors import InputError
-from registry.formats.tables.cells import one_line
+from registry.formats.tables.cells import one_line, without_markdown
 from registry.formats.tables.entries import Draft, Entry, Nesting
 from registry.formats.tables.headers import understand
 from registry.formats.tables.languages import assume_language
@@ -19,8 +21,9 @@ from registry.rdf.terms import Literal
 
 _LEAD = re.compile(
     r"(?P<indent>[\s│├└─┬┃┣┗━]*(?:[|`+\\]--+ ?|\|(?= )\s+)*)(?:(?P<heading>#{1,8}) +|"
-    r"(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇]\s*|--+|\.\.+))?"
+    r"(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇➢►✓\uf0a7-\uf0fc]\s*|o\t|--+|\.\.+))?"
 )
+_CLOSE_BULLET = re.compile(r"^(\s*)([-*]+(?!.*\*$)|\.+|o(?= ))\s?(?![a-z]|[A-Z]{2,4}$)(?=[^\W\d])")
 _NUMBERING = (
     r"第[一二三四五六七八九十百\d]+[编篇部]\s*",
     r"第[一二三四五六七八九十百\d]+章\s*",
@@ -38,6 +41,7 @@ _CODE_FIRST = re.compile(
     r"([!-~]+?)(?:\.?\s+[-–—:]\s+|[:：、]\s*(?![!-~])|[.:]?\s+|(?<=\d)(?=[\u3400-\u9fff])|(?<=^[A-Z])(?=[\u3400-\u9fff]))(\S.*)",
     re.DOTALL,
 )
+_WIDE_CODE = re.compile("[０-９Ａ-Ｚ][０-９Ａ-Ｚ．－]*")
 _DEFINED = re.compile(r"(.{1,100}?)(?:: | [–—-] |：) *(\S.*)")
 _CODE_LAST = re.compile(r"(.*\S)\s*[(\[（]([!-~]+)[)\]）]")
 _TITLE = re.compile(
@@ -62,7 +66,7 @@ class Item:
 def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
     items = [
         _item(number, line)
-        for number, line in enumerate(lines, 1)
+        for number, line in enumerate(_with_plain_bullets(lines), 1)
         if line.strip() and not _RULE.fullmatch(line)
     ]
     if plan.header_row and sum(item.marked for item in items) < len(items) / 2:
@@ -81,6 +85,9 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
     )
     if not plan.chosen:
         _refuse_prose(items, plan)
+    for item, below in pairwise(items):
+        if below.depth > item.depth:
+            item.text = item.text.rstrip(":： ") or item.text
     _find_notations(items)
     place = Place(plan.sheet)
     language = understand(lines[plan.header_row - 1]).language if 0 < plan.header_row <= len(lines) else ""
@@ -129,13 +136,23 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
         )
 
 
+def _with_plain_bullets(lines: list[str]) -> list[str]:
+    """`-Cats`, `.Cats` and `o Cats` are bullets only where many lines are so, unlike `-ism` and `.NET`."""
+    sample = [line for line in lines[:2000] if line.strip()]
+    if sum(bool(_CLOSE_BULLET.match(line)) for line in sample) < max(2, 0.4 * len(sample)):
+        return lines
+    return [_CLOSE_BULLET.sub(lambda match: f"{match[1]}{'-' * len(match[2])} ", line) for line in lines]
+
+
 def _item(number: int, line: str) -> Item:
     lead = _LEAD.match(line)
     assert lead is not None
     text = one_line(line[lead.end() :].strip())
     if lead["heading"] or lead["bullet"]:
-        text = re.sub(r"^(\*\*|__|`)(.+)\1$", r"\2", text) if text[-1:] in "*_`" else text
-        text = re.sub(r"^\[([^\]]+)\]\((?:https?:|#)\S*\)$", r"\1", text) if text[-1:] == ")" else text
+        text = without_markdown(text)
+        if text[:1] in "*`" and ":" not in text:
+            code, space, rest = text.partition(" ")
+            text = without_markdown(code) + space + rest
     if lead["heading"]:
         return Item(number, len(lead["heading"]) - 100, text.rstrip("# "), True, True)
     depth = len(lead["indent"].replace("\u3000", "  ").expandtabs(4))
@@ -235,9 +252,15 @@ def _find_definitions(items: list[Item]) -> None:
             item.text, item.definition = match[1].strip("*_"), match[2]
 
 
+def _with_narrow_code(text: str) -> str:
+    """A code that was typed in full-width characters, as in `Ａ１`, in ordinary ones."""
+    match = _WIDE_CODE.match(text)
+    return unicodedata.normalize("NFKC", match[0]) + text[match.end() :] if match else text
+
+
 def _find_notations(items: list[Item]) -> None:
     """Codes count only where nearly every line has one, so that "3D printing" stays a label."""
-    firsts = [_CODE_FIRST.fullmatch(item.text) for item in items]
+    firsts = [_CODE_FIRST.fullmatch(_with_narrow_code(item.text)) for item in items]
     codes = [match[1] if match else "" for match in firsts]
     numbers = [_NUMBER.match(item.text) for item in items]
     numbered = sum(map(bool, numbers))
@@ -250,9 +273,11 @@ def _find_notations(items: list[Item]) -> None:
         and distinct
         and numbered < len(items)
     ):
+        # Brackets are part of a notation only where they set some apart from the others.
+        brackets = "[]" if all(code[0] == "[" for code in codes if code) else ""
         for item, match in zip(items, firsts, strict=True):
             if match and looks_like_code(match[1]):
-                item.notation, item.text = match[1], match[2]
+                item.notation, item.text = match[1].strip(brackets), match[2]
     elif numbered >= 0.3 * len(items) and any(
         match and re.match(r"\W?[1aAiI一第]", match[0]) for match in numbers
     ):

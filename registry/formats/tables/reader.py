@@ -4,6 +4,7 @@ import gc
 import re
 import unicodedata
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from registry.errors import InputError
@@ -24,6 +25,7 @@ from registry.formats.tables.report import Place, Report
 from registry.formats.tables.rows import read_rows
 from registry.formats.tables.thesaurus import read_relations, read_tagged
 from registry.formats.tables.workbooks import is_workbook, open_workbook
+from registry.formats.unpacking import Member
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
 from registry.rdf.graph import Graph
@@ -37,28 +39,26 @@ _GUIDE = re.compile(
 _MARKED = re.compile("termhouse.?iri", re.IGNORECASE)
 
 
-def read_table(
-    path: Path, options: ReadOptions, *, name: str = "", current: Graph | None = None
-) -> TableReading:
-    """`name` is the user's name for the file; `current` the stored vocabulary that it will replace."""
+def read_tables(files: list[Member], options: ReadOptions, current: Graph | None = None) -> TableReading:
+    """Several files are read as the sheets of one workbook. `current` is what they will replace."""
     check_choices(options.table)
     collecting = gc.isenabled()
     gc.disable()  # Millions of small objects are made, and none is garbage until the end.
     try:
-        return _read(path, options, name or path.name, current)
+        return _read(files, options, current)
     finally:
         if collecting:
             gc.enable()
 
 
-def _read(path: Path, options: ReadOptions, name: str, current: Graph | None) -> TableReading:
+def _read(files: list[Member], options: ReadOptions, current: Graph | None) -> TableReading:
     language = standard_tag(options.language) if options.language else ""
     if language and not LANGUAGE_TAG.match(language):
         raise InputError(
             _("“%(text)s” is not a language code such as en or zh.") % {"text": options.language}
         )
     report, survey = Report(), Survey()
-    kind, sheets = _open(path, name, options, report, survey)
+    kind, sheets = _open_all(files, options, report, survey)
     draft = Draft(_as_namespace(options.base) or DEFAULT_BASE, language, options.table, report)
     planned = _plan(sheets, draft)
     survey.plans = [plan for _sheet, plan, _rows, _body in planned]
@@ -88,6 +88,22 @@ def _read(path: Path, options: ReadOptions, name: str, current: Graph | None) ->
             graph = apply_edits(current, graph, draft, retyped=kind == "csv")
     _report_defaults(draft, options)
     return TableReading(graph, kind, report.close(), draft.repaired_iris, survey=survey)
+
+
+def _open_all(
+    files: list[Member], options: ReadOptions, report: Report, survey: Survey
+) -> tuple[str, list[Sheet]]:
+    if len(files) == 1:
+        return _open(*files[0], options, report, survey)
+    sheets = []
+    for path, name in files:
+        try:
+            kind, found = _open(path, name, options, report, survey)
+        except InputError as error:
+            error.message = f"{name}: {error.message}"
+            raise
+        sheets += [replace(sheet, name=f"{name}: {sheet.name}" if sheet.name else name) for sheet in found]
+    return kind, sheets
 
 
 def _open(
@@ -124,9 +140,23 @@ def _composed(text: str) -> str:
     return re.sub(f".{_COMBINING.pattern}+", lambda match: unicodedata.normalize("NFC", match[0]), text)
 
 
+def _parts(sheet: Sheet) -> list[Sheet]:
+    """Early VocExcel templates list collections below the concepts, under a header of their own."""
+    firsts = [row[0].strip("* ").lower() if row else "" for row in sheet.rows]
+    if "concept uri" not in firsts or "collection uri" not in firsts[firsts.index("concept uri") :]:
+        return [sheet]
+    cut = firsts.index("collection uri")
+    cut -= firsts[cut - 1] == "collections"
+    below = [[] if index < cut else row for index, row in enumerate(sheet.rows)]
+    return [
+        replace(sheet, rows=sheet.rows[:cut]),
+        replace(sheet, name=f"{sheet.name} (2)".strip(), rows=below),
+    ]
+
+
 def _plan(sheets: list[Sheet], draft: Draft) -> list[tuple[Sheet, Plan, Body, Body]]:
     """Where some sheets have known headings, the others are taken for guides and lists of choices."""
-    filled = [(sheet, rows) for sheet in sheets if (rows := filled_rows(sheet))]
+    filled = [(part, rows) for sheet in sheets for part in _parts(sheet) if (rows := filled_rows(part))]
     for _sheet, rows in filled:
         if metadata.is_prefix_list(rows):
             metadata.read_prefix_list(rows, draft)
@@ -136,7 +166,9 @@ def _plan(sheets: list[Sheet], draft: Draft) -> list[tuple[Sheet, Plan, Body, Bo
         planned.append((sheet, plan, rows, body))
 
     def standing(sheet: Sheet, plan: Plan) -> int:
-        if sheet.hidden or _GUIDE.search(squeezed(sheet.name)):
+        if sheet.lines is not None:
+            return 2  # A text file of an archive.
+        if sheet.hidden or _GUIDE.search(squeezed(sheet.name.rpartition(":")[2])):
             return 0
         known = sum(column.certainty > 1 for column in plan.columns)
         return 2 if known > 1 or plan.layout in (Layout.TAGGED, Layout.RELATIONS) else 1

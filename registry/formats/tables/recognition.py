@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from registry.formats.tables import inference, shapes, tagged
+from registry.formats.tables import inference, shapes, tags
 from registry.formats.tables.entries import Draft
 from registry.formats.tables.export import is_marker
 from registry.formats.tables.headers import language_of, squeezed, understand, understand_row
@@ -23,6 +23,9 @@ _NAMING = {SKOS.prefLabel, SKOS.notation, DCTERMS.identifier, Role.IRI, Role.LEV
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|[合总總共][计計][:：]?", re.IGNORECASE)
 _ASIDE = re.compile(
     r"[-–—=]*|[(\[（].*[)\]）]|required|optional|mandatory|必填|选填", re.IGNORECASE | re.DOTALL
+)
+_FOOTNOTE = re.compile(
+    r"[#©] |(sources?|notes?|last updated|[备備]?[注註]|说明|(资料|数据)?来源)[:：]", re.IGNORECASE
 )
 _PROPERTY = re.compile(r"\w+:[a-z]\w*")
 _HEADER_WITHIN = 120
@@ -101,7 +104,7 @@ def _find_header(rows: Body, draft: Draft) -> int:
         cells = [cell.strip() for cell in row[:400]]
         if is_export(cells):
             return number
-        if relations is not None and relations < len(cells) and tagged.tag_meaning(cells[relations]):
+        if relations is not None and relations < len(cells) and tags.tag_meaning(cells[relations]):
             break
         if best and data_above > 8 and best_score > 1:
             break
@@ -131,7 +134,10 @@ def is_export(header: Row) -> bool:
 def _score(cells: Row, draft: Draft) -> tuple[list[Column], float]:
     """Known headings count for a row, and codes and addresses against it. An IRI may be either."""
     known, score = [], 0.0
+    names = {cell.lower() for cell in cells if cell}
     for column in understand_row(cells, draft.prefixes):
+        if column.meaning == SKOS.broader and column.header.lower().partition(" ")[2] in names:
+            column.certainty = max(column.certainty, 2)  # "Broader subject" beside "Subject"
         if column.certainty == 3 and not _PROPERTY.fullmatch(shorten(column.meaning, WELL_KNOWN)):
             continue
         if column.meaning and (column.certainty == 3 or ":" not in column.header.rstrip(":")):
@@ -170,7 +176,7 @@ def _as_lines(sheet: Sheet, rows: Body, header: Row, plan: Plan) -> Layout | Non
     sample = [row for number, row in rows[:3000] if number > plan.header_row]
     if shapes.relation_column(sample) is not None:
         return None
-    if not plan.chosen and tagged.is_tagged(lines_of(sheet)[:3000]):
+    if not plan.chosen and tags.is_tagged(lines_of(sheet)[:3000]):
         plan.header_row = 0
         return Layout.TAGGED
     if sum(map(bool, header)) > 1:
@@ -188,14 +194,14 @@ def _as_lines(sheet: Sheet, rows: Body, header: Row, plan: Plan) -> Layout | Non
 def lines_of(sheet: Sheet, *, cells: bool = False) -> list[str]:
     """Each row as a line, with tabs between cells. Tagged text keeps its own lines, but for `cells`."""
     if sheet.lines is not None and not (
-        sheet.delimited and (cells or not tagged.is_tagged(sheet.lines[:3000]))
+        sheet.delimited and (cells or not tags.is_tagged(sheet.lines[:3000]))
     ):
         return sheet.lines
     return ["\t".join(row).rstrip() for row in sheet.rows]
 
 
 def _body(rows: Body, header_row: int, header: Row, marked: bool) -> Body:
-    """Without titles above, help and units under the header, the header again, and a total below."""
+    """Without titles above, help and units under the header, the header again, and a total or note below."""
     body = [(number, row) for number, row in rows if number > header_row]
     if not header_row:
         body = body[shapes.title_rows(body) :]
@@ -205,7 +211,7 @@ def _body(rows: Body, header_row: int, header: Row, marked: bool) -> Body:
         return [(number, row) for number, row in body if not _is_total(row) and not _is_aside(row)]
     while body and _explains(body[0][1], header):
         del body[0]
-    if len(body) > 1 and _is_total(body[-1][1]):
+    while len(body) > 1 and (_is_total(body[-1][1]) or _is_footnote(body[-1][1], header)):
         del body[-1]
     start = header[:2] if sum(map(bool, header[:2])) == 2 else None
     return [
@@ -218,6 +224,10 @@ def _is_total(row: Row) -> bool:
         return False
     rest = [cell.strip() for cell in row if cell.strip()][1:]
     return bool(rest) and all(re.fullmatch(r"[\d.,]+|#FORMULA!", cell) for cell in rest)
+
+
+def _is_footnote(row: Row, header: Row) -> bool:
+    return bool(_FOOTNOTE.match(row[0])) and sum(map(bool, header)) > 1 and not "".join(row[1:]).strip()
 
 
 def _is_aside(row: Row) -> bool:

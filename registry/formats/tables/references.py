@@ -110,17 +110,25 @@ class References:
         names = []
         for value in split_at(text):
             parts = [value] if self.find(value, column) else split_at(value, _WEAK)
-            if (
-                len(parts) == 1
-                and " " in value
-                and all(self.known(word, column) and not word.isalpha() for word in value.split())
-            ):
-                parts = value.split()
+            if len(parts) == 1 and not self.find(value, column):
+                parts = self._known_parts(value, column)
             whole_iri = " " not in value and self.draft.iri(value) and not all(map(self.draft.iri, parts))
             names.extend(
                 parts if not whole_iri and any(self.known(part, column) for part in parts) else [value]
             )
         return names
+
+    def _known_parts(self, value: str, column: Column) -> list[str]:
+        """Spaces and slashes part names only where each is known. A path names its last concept."""
+        words = value.split()
+        if all(self.known(word, column) and not (word.isascii() and word.isalpha()) for word in words):
+            return words
+        # Between parents, a slash could mark either a path or a list.
+        path = column.meaning == SKOS.broader
+        parts = [part.strip() for part in re.split(">" if path else "[/／]", value)]
+        if not all(self.find(part, column) for part in parts):
+            return [value]
+        return parts[-1:] if path else parts
 
     def known(self, name: str, column: Column) -> bool:
         return bool(self.find(name, column) or self.draft.iri(without_label(name)))

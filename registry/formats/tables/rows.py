@@ -189,6 +189,8 @@ def _implied_hierarchy(
     forced = plan.chosen and plan.layout == Layout.CODES
     by_code = {} if plan.chosen and not forced else code_parents(entries, forced=forced)
     found = bool(by_code)
+    if not plan.having(Role.DEPTH) and len(depths) - depths.count(min(depths, default=0)) <= len(by_code) / 2:
+        depths = []  # Stray spaces before a few labels.
     walked = any(a > b for a, b in pairwise(depths))
     nesting = Nesting()
     for index, entry in enumerate(entries):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from registry.formats.tables import tagged
+from registry.formats.tables import tags
 from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Row
 from registry.formats.tables.notations import looks_like_code, mostly_codes
@@ -57,9 +57,12 @@ def unknown_header(rows: list[tuple[int, Row]]) -> int:
         return 0
     for cell, values in zip(cells, columns, strict=True):
         if cell and values and (mostly_codes(values, 0.95) or all("://" in value for value in values)):
-            return 0 if looks_like_code(cell) and (len(cell) < 3 or not cell.isalpha()) else number
+            alike = any(
+                value.startswith(cell) or re.fullmatch(f"[A-Z]{{{len(cell)}}}", value) for value in values
+            )
+            return 0 if looks_like_code(cell) and (len(cell) < 3 or not cell.isalpha() or alike) else number
     if (at := relation_column(rest)) is not None:
-        return 0 if at < len(cells) and tagged.tag_meaning(cells[at]) else number
+        return 0 if at < len(cells) and tags.tag_meaning(cells[at]) else number
     full = all(cell for cell, values in zip(cells, columns, strict=True) if values)
     tops = Counter(columns[0])
     stepped = sum(_width(row) == 1 for row in rest) > 0.8 * len(rest)
@@ -77,9 +80,9 @@ def relation_column(rows: list[Row]) -> int | None:
         values = [row[index].strip() for row in rows if index < len(row) and row[index].strip()]
         if len(values) < 0.7 * len(rows) or len(set(values)) > 60:
             continue
-        meanings = [tagged.tag_meaning(value) for value in values]
+        meanings = [tags.tag_meaning(value) for value in values]
         known = [meaning for meaning in meanings if meaning not in ("", SKOS.prefLabel)]
-        grades = index != 1 and all(len(value) == 1 and value.isascii() for value in values)
-        if set(known).intersection(tagged.LINKING) and len(known) >= 0.6 * len(values) and not grades:
+        grades = index != 1 and all(len(value) == 1 and value.isascii() for value in values[1:] or values)
+        if set(known).intersection(tags.LINKING) and len(known) >= 0.6 * len(values) and not grades:
             return index
     return None

@@ -1,41 +1,27 @@
 """Finds the statements in tagged thesaurus text: a term, then lines such as `BT animals` or `属 动物`."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 
-from registry.formats.tables.header_words import LANGUAGE_NAMES, TAGS
-from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Role
-from registry.formats.tables.notations import mostly_codes
-from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS, TH
-from registry.text import has_han, simplified
-
-LINKING = (SKOS.broader, SKOS.narrower, SKOS.related, Role.USE, SKOS.altLabel)
-_TAGS = {tag: meaning for meaning, tags in TAGS.items() for tag in tags.split()}
-_WORDED = {
-    SKOS.prefLabel,
-    *LINKING,
-    *NOTES,
-    *MAPPINGS,
-    SKOS.hiddenLabel,
-    TH.phonetic,
-    SKOS.notation,
-    DCTERMS.source,
-    DCTERMS.identifier,
-}
-_HAN_TAG = "[属屬分参參代用族注註英]"
-_LINE = re.compile(
-    r"(?P<indent>\s*(?:[-*•] +)?)(?:"
-    rf"(?P<pair>[A-Z] ?[(（]?{_HAN_TAG}[)）]?|{_HAN_TAG} ?[(（]?[A-Z][)）]?)(?:\s*[:：]\s*|\s+)"
-    r"|(?P<words>[^\s:：][^:：\t]{0,24}?)\s*(?:[:：](?!//)|\t)\s*"
-    r"|(?P<word>(?i:used? for|see also)|[A-Za-z_]{1,12}\d?\+?|[\u3400-\u9fff]{1,4})(?P<gap>\s+|$|"
-    r"(?<=\b[SFCDYZ])(?=[\u3400-\u9fff]))"
-    r")(?P<value>.*)",
-    re.DOTALL,
+from registry.formats.tables.tags import (
+    HAN_TAG,
+    LINKING,
+    MEANINGS,
+    Line,
+    inline,
+    is_plain_tag,
+    parse_lines,
+    tag_language,
+    tag_meaning,
 )
-_INLINE = re.compile(
-    rf"\s*(\S.*?)\s+(BT|NT|RT|UF|USE|SN|{_HAN_TAG}|(?<=[\u3400-\u9fff]\s)[SFCDY](?=\s+[\u3400-\u9fff]))[:：]?\s+(\S.*)"
+from registry.rdf.namespaces import NOTES, SKOS
+from registry.text import has_han
+
+_NEXT_TAG = re.compile(
+    rf"(?:[;|]\s*(BT|NT|RT|UF|USE|SN)|(?:\s\s|[\t;；\u3000])\s*([SFCDY])|[;；\s]\s*({HAN_TAG}))"
+    rf"(?:[:：]\s*|\s+(?!{HAN_TAG}\s))(?=\S)"
 )
 
 
@@ -47,6 +33,7 @@ class Statement:
     term: str
     tag: str = ""
     value: str = ""
+    indent: int = 0
 
 
 @dataclass
@@ -57,108 +44,6 @@ class Dialect:
     language: str = ""
     relations: set[str] = field(default_factory=set)
     texts: set[str] = field(default_factory=set)
-
-
-@lru_cache(maxsize=4096)
-def tag_meaning(tag: str) -> str:
-    """A property or `Role` for BT, NT2, 属, "S (属)", "Broader term" and their like; otherwise nothing."""
-    if len(tag) > 60:
-        return ""
-    plain = simplified(tag).upper().strip().rstrip(" :：.+")
-    if found := _TAGS.get(plain) or _TAGS.get(re.sub(r"(?<=[A-Z]{2})\d$", "", plain)):
-        return found
-    if (han := re.sub(r"[A-Z()（） ]", "", plain)) in _TAGS and len(plain) < 7:
-        return _TAGS[han]
-    column = understand(tag)
-    translation = column.meaning == SKOS.prefLabel and column.language
-    return column.meaning if column.meaning in _WORDED and column.certainty > 1 and not translation else ""
-
-
-def tag_language(tag: str) -> str:
-    """For a line that gives a translation: EN, 英, "English"."""
-    if tag in ("E", "英") or re.fullmatch(r"E ?[(（]?英[)）]?|英 ?[(（]?E[)）]?", tag):
-        return "en"
-    if len(tag) == 2 and tag.isascii():
-        return tag.lower() if tag.isupper() and tag.lower() in LANGUAGE_NAMES else ""
-    column = understand(tag)
-    return column.language if column.meaning == SKOS.prefLabel else ""
-
-
-@dataclass(slots=True)
-class _Line:
-    row: int
-    text: str
-    indent: int
-    after_gap: bool
-    tag: str = ""
-    value: str = ""
-    marked: bool = False
-    """Whether a colon, a tab or a wide gap follows the tag, which no ordinary term has."""
-
-
-def _lines(lines: list[str]) -> list[_Line]:
-    found, after_gap = [], True
-    for row, text in enumerate(lines, 1):
-        if text.strip() and not text.startswith(("%", "#")):
-            indent = len(text[: len(text) - len(text.lstrip())].replace("\u3000", "  ").expandtabs(8))
-            line = _Line(row, text.strip(), indent, after_gap)
-            match = _LINE.fullmatch(text.rstrip())
-            if match and match["words"] and not (tag_meaning(match["words"]) or tag_language(match["words"])):
-                match = _LINE.fullmatch(re.sub("[:：\t]", " ", text.rstrip())) or match
-            if match:
-                line.tag = (match["pair"] or match["words"] or match["word"]).strip()
-                line.value = text.rstrip()[match.start("value") :].strip()
-                line.marked = bool(
-                    re.search(r"[:：\t]|\s\s", text[match.end("indent") : match.start("value")])
-                ) or bool(match["pair"])
-                line.indent += 2 * bool(match["indent"].strip())
-            found.append(line)
-        after_gap = not text.strip()
-    return found
-
-
-def _is_plain_tag(line: _Line) -> bool:
-    """Whether the line begins with a linking tag, and not merely a word such as "Use" or "Related"."""
-    short = line.tag.upper().rstrip("0123456789") in _TAGS
-    return (
-        bool(line.value)
-        and tag_meaning(line.tag) in LINKING
-        and (line.marked or short or line.indent > 0 or not line.tag.isascii())
-    )
-
-
-def is_tagged(lines: list[str]) -> bool:
-    parsed = _lines(lines)
-    tags = [line for line in parsed if _is_plain_tag(line)]
-    if sum(bool(_inline(line)) for line in parsed) > 0.6 * len(parsed):
-        return True
-    clear = [
-        line
-        for line in tags
-        if len(line.tag) > 1 and (line.tag.isupper() or line.marked) or not line.tag.isascii()
-    ]
-    if len(clear) >= max(1, 0.1 * len(parsed)) and (len(clear) > 1 or len(parsed) < 5):
-        return len(clear) > 0.25 * len(parsed) or not _coded(parsed, tags)
-    # S, F, C, D and Y are also the classes of a classification, and "Use" is also a word.
-    if not any(line.tag.upper() in ("BT", "NT") or not line.value.isascii() for line in tags):
-        return False
-    return len(tags) >= max(2, 0.25 * len(parsed)) and not _coded(parsed, tags) and parsed[0] is not tags[0]
-
-
-def _coded(parsed: list[_Line], tags: list[_Line]) -> bool:
-    rows = {line.row for line in tags}
-    if len(parsed) > 2 and parsed[1].after_gap:
-        rows.add(parsed[0].row)
-    others = [line.text.split() for line in parsed if line.row not in rows]
-    return mostly_codes([words[0] if len(words) > 1 else "" for words in others], 0.7)
-
-
-def _inline(line: _Line) -> re.Match[str] | None:
-    return (
-        None
-        if len(line.text) > 2000 or _is_plain_tag(line) and line.tag.isupper()
-        else _INLINE.fullmatch(line.text)
-    )
 
 
 def read_dialect(lines: list[str]) -> Dialect:
@@ -175,11 +60,31 @@ def read_dialect(lines: list[str]) -> Dialect:
     return dialect
 
 
+def _in_paragraphs(lines: list[Line]) -> bool:
+    """Whether each record has a paragraph to itself, so that a line without a tag continues the one above."""
+    paragraphs: list[list[str]] = []
+    for line in lines:
+        if line.after_gap or not paragraphs:
+            paragraphs.append([])
+        paragraphs[-1].append(tag_meaning(line.tag) if line.value else "")
+    # A tag that comes again after such a line shows that the line began another record.
+    for tags in paragraphs:
+        if any(tag and not tags[i - 1] and tag in tags[: i - 1] for i, tag in enumerate(tags) if i):
+            return False
+    tagged = [tags for tags in paragraphs if any(tags)]
+    return len(tagged) > 2 and sum(not tags[0] for tags in tagged) > 0.8 * len(tagged)
+
+
 class _Habits:
     """How this file sets its tags apart, which tells `RT PCR` as a term from `RT PCR` as a link."""
 
-    def __init__(self, lines: list[_Line], dialect: Dialect) -> None:
-        tags = [line for line in lines if _is_plain_tag(line)]
+    def __init__(self, lines: list[Line], dialect: Dialect) -> None:
+        # A line that stands at the top of indented tags is a term, although it be "NT scans".
+        tags = [
+            line
+            for line, below in zip(lines, [*lines[1:], *lines[-1:]], strict=True)
+            if is_plain_tag(line) and not (line.after_gap and below.indent > line.indent == 0)
+        ]
         heads = [line for line in lines if not tag_meaning(line.tag)]
         self.declared, self.margin = (
             dialect.relations | dialect.texts,
@@ -189,11 +94,12 @@ class _Habits:
         self.capitals = sum(line.tag.isupper() or not line.tag.isascii() for line in tags) >= len(tags) / 2
         self.letters = sum(len(line.tag) == 1 for line in tags) > len(tags) / 5
         self.marked = sum(line.marked for line in tags) > 0.9 * len(tags)
-        self.inline = sum(bool(_inline(line)) for line in lines) > 0.3 * len(lines)
+        self.inline = sum(bool(inline(line)) for line in lines) > 0.3 * len(lines)
         gaps = sum(line.after_gap for line in lines)
         self.spaced = gaps > 0.6 * sum(line.indent <= self.margin for line in heads)
+        self.paragraphs = not self.indented and _in_paragraphs(lines)
 
-    def is_tag(self, line: _Line, hanging: bool) -> bool:
+    def is_tag(self, line: Line, hanging: bool) -> bool:
         """`hanging` says that the line is indented under the tag before it, as a further value is."""
         tag = line.tag
         if not tag or (self.indented and line.indent <= self.margin):
@@ -204,13 +110,13 @@ class _Habits:
             return bare or (line.marked and bool(meaning))
         if tag in self.declared or (meaning and line.marked):
             return True
-        if self.marked and not line.marked and not (tag in _TAGS and len(tag) > 1):
+        if self.marked and not line.marked and not (tag in MEANINGS and len(tag) > 1):
             return False
         if meaning and not tag.isascii():
             return True
         if meaning and len(tag) == 1:
             return self.letters and not hanging
-        if meaning and tag.isupper() and (tag.rstrip("0123456789+") in _TAGS or " " in tag):
+        if meaning and tag.isupper() and (tag.rstrip("0123456789+") in MEANINGS or " " in tag):
             return True
         if meaning and not self.capitals:
             return not hanging
@@ -218,9 +124,17 @@ class _Habits:
         custom = tag.isupper() and (line.marked or len(tag) > 1)
         return inside and not hanging and (custom or bool(tag_language(tag)))
 
+    def continues(self, line: Line, last: Statement, tag_indent: int) -> bool:
+        """Whether a line without a tag goes on with the tag above it."""
+        if not last.value or self.paragraphs:
+            return True
+        if tag_meaning(last.tag) not in NOTES:
+            return line.indent > max(self.margin, tag_indent - 2)
+        return line.indent > self.margin or (line.text[0].islower() and last.term[:1].isupper())
+
 
 def statements(lines: list[str], dialect: Dialect) -> list[Statement]:
-    parsed = _lines(lines)
+    parsed = parse_lines(lines)
     habits = _Habits(parsed[:5000], dialect)
     found: list[Statement] = []
     term, tag_indent = "", 0
@@ -230,25 +144,49 @@ def statements(lines: list[str], dialect: Dialect) -> list[Statement]:
         if flush and line.marked and line.value and tag_meaning(line.tag) == SKOS.prefLabel:
             term = line.value
             found.append(Statement(line.row, term))
+        elif last and line.tag == "AND" and line.value and tag_meaning(last.tag) == Role.USE:
+            found.append(Statement(line.row, term, last.tag, line.value))
         elif term and habits.is_tag(line, bool(last) and line.indent > tag_indent + 1):
             found.append(Statement(line.row, term, line.tag, line.value))
             tag_indent = line.indent
         elif (
             flush
             and (habits.inline or " USE " in line.text or " 用 " in line.text)
-            and (match := _inline(line))
+            and (match := inline(line))
         ):
             term = match[1].rstrip(":：")
             found.append(Statement(line.row, term, match[2], match[3]))
-        elif last and not line.after_gap and not (flush and last.value):
+        elif last and not line.after_gap and habits.continues(line, last, tag_indent):
             if not last.value or tag_meaning(last.tag) in NOTES or last.tag in dialect.texts:
                 last.value = f"{last.value}{' ' * last.value[-1:].isascii()}{line.text}".strip()
             else:
                 found.append(Statement(line.row, term, last.tag, line.text))
         else:
             term = line.text
-            found.append(Statement(line.row, term))
-    return _join_chinese_headings(found)
+            found.append(Statement(line.row, term, indent=line.indent))
+    return _nested([part for statement in _join_chinese_headings(found) for part in _parted(statement)])
+
+
+def _parted(statement: Statement) -> Iterator[Statement]:
+    """Several tags on one line: `BT Animals; UF Felines`."""
+    linking = tag_meaning(statement.tag) in LINKING
+    first, *rest = _NEXT_TAG.split(statement.value) if linking else [statement.value]
+    statement.value = first
+    yield statement
+    rest = [part for part in rest if part is not None]
+    for tag, value in zip(rest[::2], rest[1::2], strict=True):
+        yield Statement(statement.row, statement.term, tag, value)
+
+
+def _nested(found: list[Statement]) -> list[Statement]:
+    """Terms that are indented under others are narrower than those, unless one title stands above all."""
+    path: list[Statement] = []
+    links = []
+    for head in (statement for statement in found if not statement.tag):
+        path = [*(above for above in path if above.indent < head.indent - 1), head]
+        if len(path) > 1 and not re.fullmatch("[A-Z]", path[-2].term):
+            links.append(Statement(head.row, head.term, "BT", path[-2].term))
+    return found + links if len({link.value for link in links}) > 1 else found
 
 
 def _join_chinese_headings(found: list[Statement]) -> list[Statement]:

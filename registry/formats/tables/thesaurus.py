@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from urllib.parse import quote
 
 from registry.formats.tables import tagged
@@ -13,7 +14,9 @@ from registry.formats.tables.model import Plan, Role, Row, Sheet
 from registry.formats.tables.outline import looks_like_title
 from registry.formats.tables.report import Place, brief
 from registry.formats.tables.rows import prepare
-from registry.formats.tables.tagged import LINKING, Dialect, Statement, tag_language, tag_meaning
+from registry.formats.tables.tagged import Dialect, Statement
+from registry.formats.tables.tags import LINKING, tag_language, tag_meaning, without_heading_marks
+from registry.formats.tables.values import COMMA_KEPT
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
 from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS, TH
@@ -25,6 +28,7 @@ _HAN_LIST = re.compile("[、，]|(?<=[\u3400-\u9fff])[,\\s]\\s*(?=[\u3400-\u9fff
 
 
 def read_tagged(lines: list[str], plan: Plan, draft: Draft) -> None:
+    lines = without_heading_marks(lines)
     dialect = tagged.read_dialect(lines)
     found = tagged.statements(lines, dialect)
     for row, line in enumerate(lines, 1):
@@ -38,9 +42,24 @@ def read_tagged(lines: list[str], plan: Plan, draft: Draft) -> None:
         if any(found[0].term.casefold() in later.value.casefold() for later in found):
             break
         _leave_out(Place(plan.sheet, found[0].row), found.pop(0).term, draft)
+    dividers = _dividers(found)
+    for row in dividers:
+        _leave_out(Place(plan.sheet, row), lines[row - 1], draft)
+    found = [statement for statement in found if statement.row not in dividers]
     language = dialect.language if re.fullmatch("[a-z]{2,3}", dialect.language) else ""
     language = language or assume_language([statement.term for statement in found], draft, Place(plan.sheet))
     _Thesaurus(plan, draft, language, dialect).read(found)
+
+
+def _dividers(found: list[Statement]) -> list[int]:
+    """The rows of the letters that head each part of an alphabetical list."""
+    rows = [
+        letter.row
+        for letter, first in pairwise(found)
+        if len(letter.term) == 1 and letter.term.isupper() and not letter.tag and not first.tag
+        if first.term.upper().startswith(letter.term)
+    ]
+    return rows if len(rows) > 1 else []
 
 
 def read_relations(sheet: Sheet, plan: Plan, body: list[tuple[int, Row]], draft: Draft) -> None:
@@ -85,6 +104,7 @@ class _Thesaurus:
         self.folded: dict[str, Entry] = {}
         self.chains: dict[tuple[str, int], Entry] = {}
         self.odd_tags: set[str] = set()
+        self.comma_reported = False
 
     def term(self, text: str, row: int, *, heading: bool = False) -> Entry:
         """A reference may differ in case from its heading; two headings that differ are two terms."""
@@ -140,6 +160,11 @@ class _Thesaurus:
                     self.dialect.declared or all(p.casefold() in self.folded for p in at_commas)
                 ):
                     parts = at_commas
+                elif len(parts) == 1 < len(at_commas) and not self.comma_reported:
+                    self.comma_reported = True
+                    self.draft.report.remark(
+                        "separator", Place(self.plan.sheet), COMMA_KEPT, text=brief(value)
+                    )
             found.extend(parts)
         return found
 

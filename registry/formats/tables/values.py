@@ -8,7 +8,8 @@ from functools import partial
 from registry.formats.tables import cells
 from registry.formats.tables.entries import Draft, Entry, Link
 from registry.formats.tables.export import Field
-from registry.formats.tables.headers import squeezed, words
+from registry.formats.tables.header_words import LANGUAGE_NAMES
+from registry.formats.tables.headers import squeezed, standard_tag, words
 from registry.formats.tables.model import Column, Layout, Plan, Role
 from registry.formats.tables.names import CONCEPT_LINKS, LINKS, PREFIXED, escaped, has_scheme
 from registry.formats.tables.report import Place, brief
@@ -36,6 +37,9 @@ WORDED = {
 }
 """Meanings whose text is in some language."""
 NOTHING = frozenset({"-", "--", "–", "—", "/", "n/a", "none", "null", "nil", "nan", "\\n", "无", "無"})
+COMMA_KEPT = gettext_noop(
+    "In %(place)s, a comma was taken as part of a value, as in “%(text)s”. Put ; or | between values."
+)
 _CLASSES = {
     **dict.fromkeys(("concept", "skosconcept", "概念"), SKOS.Concept),
     **dict.fromkeys(("collection", "skoscollection", "集合"), SKOS.Collection),
@@ -44,7 +48,8 @@ _CLASSES = {
 _DATES = (DCTERMS.created, DCTERMS.modified, DCTERMS.issued, DCTERMS.date)
 _COMMA = re.compile(r"，|(?<!\d),|,(?!\d)")
 _VOCEXCEL = re.compile(r"(?<!\d),|,(?!\d)|[|\n]")
-_WIDE_COMMA = re.compile("[、，]")
+_WIDE_COMMA = re.compile(r"[、，]|(?<=[\u3400-\u9fff]{2})\s+(?=[\u3400-\u9fff]{2})")
+_TAGGED = re.compile(r'(?:"(.+)"|([^@]*[^@\s]))@(([a-z]{2,3})(?:-[A-Za-z]{2,4}){0,2})', re.DOTALL)
 _NOTE_SEPARATOR = re.compile("##")
 _LABEL_AFTER_IRI = re.compile(r"(\S+:\S+) +\(.*\)", re.DOTALL)
 _NEXT_IRI = re.compile(
@@ -59,6 +64,13 @@ def class_of(text: str, draft: Draft) -> str:
 def without_label(text: str) -> str:
     """`ex:12 (a label)`, as voc4cat writes it, is `ex:12`."""
     return match[1] if text[-1:] == ")" and (match := _LABEL_AFTER_IRI.fullmatch(text)) else text
+
+
+def _worded(text: str, language: str) -> Literal:
+    """`Cats@en` and `"Cats"@en` name their own language."""
+    if "@" in text and (match := _TAGGED.fullmatch(text)) and (match[1] or match[4] in LANGUAGE_NAMES):
+        return Literal(match[1] or match[2], standard_tag(match[3]))
+    return Literal(text, language)
 
 
 def chosen_splitter(column: Column) -> Callable[[str], list[str]] | None:
@@ -91,7 +103,9 @@ def taker(column: Column, plan: Plan, texts: list[str], draft: Draft) -> Taker:
     )
 
     def label(entry: Entry, text: str, language: str) -> None:
-        entry.labels.append(Literal(cells.one_line(text), language))
+        parts = [_worded(part, "") for part in cells.split_at(text)] if "@" in text else []
+        tagged = parts and all(part.lang for part in parts)
+        entry.labels.extend(parts if tagged else [Literal(cells.one_line(text), language)])
 
     def key(name: str, entry: Entry, text: str, language: str) -> None:
         text = text[:-2] if whole_numbers else text
@@ -136,15 +150,14 @@ def taker(column: Column, plan: Plan, texts: list[str], draft: Draft) -> Taker:
 
     def synonyms(entry: Entry, text: str, language: str) -> None:
         if text.lower() not in NOTHING:
-            entry.pairs.extend((meaning, Literal(value, language)) for value in split(text))
+            entry.pairs.extend((meaning, _worded(value, language)) for value in split(text))
 
     def other(entry: Entry, text: str, language: str) -> None:
         may_link = not (column.datatype or meaning in WORDED or column.language or column.links is False)
         for value in split(text):
             iri = draft.iri(value) if may_link and " " not in value else ""
-            entry.pairs.append(
-                (meaning, iri or Literal(value, "" if column.datatype else language, column.datatype))
-            )
+            literal = Literal(value, "", column.datatype) if column.datatype else _worded(value, language)
+            entry.pairs.append((meaning, iri or literal))
 
     if meaning in (SKOS.altLabel, SKOS.hiddenLabel):
         split = chosen_splitter(column) or _synonym_splitter(column, plan, texts, draft)
@@ -198,10 +211,7 @@ def _synonym_splitter(
         if len(split(commas[0])) > 1:
             message = gettext_noop("In %(place)s, a comma was taken to separate values, as in “%(text)s”.")
         else:
-            message = gettext_noop(
-                "In %(place)s, a comma was taken as part of a value, as in “%(text)s”. "
-                "Put ; or | between values."
-            )
+            message = COMMA_KEPT
         draft.report.remark("separator", Place(plan.sheet), message, column, text=brief(commas[0]))
     return split
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import xlsxwriter
 
 from registry.formats.base import ReadOptions
-from registry.formats.tables import read_table
+from registry.formats.tables import read_tables
+from registry.formats.unpacking import Member
 from registry.rdf.namespaces import SKOS
 from registry.rdf.skos import Skos
 from registry.rdf.terms import Literal
@@ -17,7 +18,7 @@ def read(content, name="sheet.csv", current=None, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "upload")
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(path, ReadOptions(**{"base": EX, **options}), name=name, current=current)
+        return read_tables([Member(path, name)], ReadOptions(**{"base": EX, **options}), current)
 
 
 def workbook(sheets, finish=None):
