@@ -42,12 +42,22 @@ def class_clash(survey: Survey) -> Iterator[Finding]:
     kinds = {
         "skos:Concept": skos.concepts | skos.typed(SKOS.Concept),
         "skos:ConceptScheme": skos.all_schemes,
-        "skos:Collection": skos.collections,
-        "skosxl:Label": skos.typed(SKOSXL.Label) | {label for label, _form in skos.pairs(SKOSXL.literalForm)},
+        "skos:Collection": skos.collections | {group for group, _member in skos.links(SKOS.member)},
+        "skosxl:Label": skos.typed(SKOSXL.Label)
+        | {label for label, _form in skos.pairs(SKOSXL.literalForm)}
+        | {label for _holder, label in skos.links(*XL_LABELS)},
     }
-    for resource in set().union(*(one & other for one, other in combinations(kinds.values(), 2))):
+    clashing = set().union(*(one & other for one, other in combinations(kinds.values(), 2)))
+    # A scheme or collection that only a link makes a concept is the fault of those that link to it.
+    drawn_in = (clashing - skos.own).intersection(survey.graph.subjects)
+    linking: dict[str, set[str]] = {}
+    for source, target in skos.links(*RELATIONS) if drawn_in else ():
+        for one, other in ((source, target), (target, source)):
+            if one in drawn_in and other in skos.own:
+                linking.setdefault(one, set()).add(other)
+    for resource in clashing:
         yield Finding(
-            (resource,),
+            (resource, *sorted(linking.get(resource, ()))),
             _("It is several kinds of thing at once: %(kinds)s."),
             {"kinds": [name for name, members in kinds.items() if resource in members]},
         )

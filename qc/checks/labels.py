@@ -154,7 +154,8 @@ def duplicate_sibling(survey: Survey) -> Iterator[Finding]:
         for child in sorted(named) if key and len(named) > 1 else ():
             for parent in parents[child]:
                 families.setdefault(parent, []).append(child)
-        for parent, children in families.items():
+        # Namesakes that share two parents are still one fault.
+        for children, parent in {tuple(c): p for p, c in sorted(families.items(), reverse=True)}.items():
             if len(children) > 1:
                 yield Finding(
                     (*children, parent),

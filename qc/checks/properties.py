@@ -95,10 +95,13 @@ def ambiguous_notation(survey: Survey) -> Iterator[Finding]:
             codes.setdefault((concept, system), set()).add(text)
             for scheme in survey.schemes_of.get(concept, ("",)):
                 holders.setdefault((text, system, scheme), set()).add(concept)
-    for (concept, _system), texts in codes.items():
+    doubled: dict[str, list[str]] = {}
+    for (concept, _system), texts in sorted(codes.items()):
         if len(texts) > 1:
-            message = _("It has several notations of one type: %(notations)s.")
-            yield Finding((concept,), message, {"notations": sorted(texts)})
+            doubled.setdefault(concept, []).extend(sorted(texts))
+    for concept, notations in doubled.items():
+        message = _("It has several notations of one type: %(notations)s.")
+        yield Finding((concept,), message, {"notations": notations})
     for text, group in {
         (key[0], tuple(sorted(sharing))) for key, sharing in holders.items() if len(sharing) > 1
     }:

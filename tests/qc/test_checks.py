@@ -115,3 +115,22 @@ def test_the_case_of_a_tag_makes_no_difference_to_any_finding():
     )
     assert others == [first, first]
     assert first["duplicate-sibling"].findings[0].params["language"] == "zh-hans"
+
+
+@pytest.mark.parametrize(
+    ("check", "text", "resources"),
+    [
+        ("class-clash", ":a skos:broader :s . :s a skos:ConceptScheme .", "s a"),
+        ("class-clash", ":a skos:member :b .", "a"),
+        ("class-clash", ":a skosxl:prefLabel :b .", "b"),
+        ("ambiguous-notation", ':a skos:notation "1", "2", 3, 4 .', "a"),
+        (
+            "duplicate-sibling",
+            ':a skos:prefLabel "x" ; skos:broader :p, :q . :b skos:prefLabel "x" ; skos:broader :p, :q .',
+            "a b p",
+        ),
+    ],
+)
+def test_one_fault_is_one_finding(check, text, resources):
+    (finding,) = findings_of(survey_of(f":a a skos:Concept . :b a skos:Concept . {text}"), check)
+    assert finding.resources == tuple(EX + name for name in resources.split())

@@ -34,6 +34,12 @@ def test_errors_give_status_1_and_warnings_do_not(check):
     assert check(FLAWED, "--severity", "relation-clash=warning")[0] == 0
 
 
+def test_a_file_whose_concepts_are_all_mistyped_is_told_so(check):
+    status, output, _errors = check(":a a skos:concept .")
+    assert status == 0
+    assert "You probably mean skos:Concept" in output
+
+
 def test_named_checks_run_alone_except_at_a_gate(check):
     status, output, errors = check(FLAWED, "--checks", "stray-space,concept-size", "--format", "json")
     assert (status, list(json.loads(output)["checks"])) == (0, ["stray-space"])
@@ -85,6 +91,7 @@ def test_fix_writes_the_mended_vocabulary_and_reports_on_it(check, tmp_path, nam
     [
         (":a :b :c .", [], "holds no SKOS concepts"),
         ("\n\n:a :b", [], "line 3"),
+        (ANIMALS, ["--base", "terms"], "--base must be a whole IRI"),
         (ANIMALS, ["--namespace", "urn:none:"], "No concept is within the namespace"),
         (ANIMALS, ["--checks", "orphans"], "no check called “orphans”"),
         (ANIMALS, ["--fix"], "--fix needs --output"),

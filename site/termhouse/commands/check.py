@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from itertools import chain
 from pathlib import Path
 
 from qc import catalogue, engine, reports
@@ -15,6 +16,7 @@ from qc.survey import Surroundings, Survey
 from registry import formats
 from registry.errors import InputError
 from registry.rdf.graph import building
+from registry.rdf.namespaces import RDF, SKOS, SKOSXL
 from registry.rdf.skos import Skos
 from termhouse.commands.reading import add_read_arguments, read_file
 
@@ -199,9 +201,10 @@ def _refuse_bad_output(arguments: Namespace, format: str) -> None:
 def _survey(arguments: Namespace, settings: Settings, names: list[str]) -> Survey:
     reading = read_file(arguments.file, arguments)
     skos = Skos(reading.graph, arguments.namespace)
-    if not skos.concepts:
+    terms = chain(skos.columns, (kind for _subject, kind in skos.links(RDF.type)))
+    if not any(term.startswith((SKOS.base, SKOSXL.base)) for term in terms) and not skos.concepts:
         raise InputError(f"{arguments.file.name} holds no SKOS concepts.")
-    if not skos.own and arguments.namespace:
+    if skos.concepts and not skos.own and arguments.namespace:
         example = min(Skos(reading.graph).own or skos.concepts)
         raise InputError(
             f"No concept is within the namespace {arguments.namespace}. One concept is {example}"

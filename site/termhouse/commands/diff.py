@@ -47,7 +47,9 @@ def _read(path: Path, arguments: Namespace) -> Skos:
     try:
         graph = read_file(path, arguments).graph
     except InputError as error:
-        raise InputError(f"{path.name}: {error.message}", error.problems) from error
+        if not error.message.startswith((f"{path} ", f"{path.name} ")):
+            error.message = f"{path.name}: {error.message}"
+        raise
     if not graph.subjects:
         raise InputError(f"{path.name} holds no statements.")
     return Skos(graph, arguments.namespace)

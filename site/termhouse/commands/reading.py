@@ -12,6 +12,7 @@ from typing import Any
 from registry import formats
 from registry.errors import InputError
 from registry.formats.base import ANY_CONTEXT, Reading, ReadOptions
+from registry.formats.iris import is_absolute
 
 
 def add_read_arguments(parser: ArgumentParser) -> None:
@@ -59,6 +60,10 @@ def _context(argument: str) -> tuple[str, Any]:
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
+    if arguments.base and not is_absolute(arguments.base):
+        raise InputError(
+            f"--base must be a whole IRI, such as https://example.org/terms/, not “{arguments.base}”."
+        )
     return ReadOptions(
         base=arguments.base or "",
         language=arguments.language or "",
