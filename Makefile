@@ -5,8 +5,9 @@ CATALOGUES = $(wildcard site/termhouse/locale/*/LC_MESSAGES/*.po)
 
 .PHONY: run test test-slow lint bench messages
 
+# The demo keeps its data in the checkout, apart from any real registry.
 run: .venv/installed
-	$(BIN)/termhouse serve --demo --port $(PORT)
+	TERMHOUSE_HOME="$${TERMHOUSE_HOME:-$(CURDIR)/.demo}" $(BIN)/termhouse serve --demo --port $(PORT)
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup -m "not slow" $(TESTS)

@@ -2,12 +2,13 @@
 
 import os
 import socket
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,6 +17,7 @@ from registry.models import Lease
 from registry.progress import Progress
 
 PATIENCE = timedelta(minutes=3)
+_GAP, _LONGEST_TURN = 0.12, 1.5
 
 
 def new_holder() -> str:
@@ -49,6 +51,7 @@ class Claim:
     def __init__(self, name: str) -> None:
         self.holder = new_holder()
         self.lease = Lease.objects.filter(name=name, holder=self.holder)
+        self._last_step = self._last_gap = 0.0
 
     def renew(self) -> None:
         if not self.lease.update(renewed=timezone.now()):
@@ -66,9 +69,20 @@ class Claim:
     @contextmanager
     def step(self) -> Iterator[None]:
         """One short transaction, which runs only while the claim stands."""
+        self._let_others_write()
         with transaction.atomic():
             self.renew()
             yield
+        self._last_step = time.monotonic()
+
+    def _let_others_write(self) -> None:
+        """SQLite keeps no queue: a waiting writer tries ten times a second, and needs a gap to get in."""
+        now = time.monotonic()
+        if now - self._last_step > _GAP:
+            self._last_gap = now
+        elif now - self._last_gap > _LONGEST_TURN and connection.vendor == "sqlite":
+            time.sleep(_GAP)
+            self._last_gap = time.monotonic()
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def first_authority() -> list[SignIn]:
     """Made on the first start only. The password is shown this once, and is not kept."""
     if User.objects.filter(is_authority=True).exists():
         return []
-    user = User(username="authority", first_name="Registration authority")
+    user = User(username="authority", first_name="Registration authority", is_authority=True)
     sign_in = with_new_password("Registration authority", user)
-    people.appoint_authority(people.operator(), user)
+    people.appoint_authority(user, user)
     return [sign_in]

@@ -12,7 +12,7 @@ import pytest
 from django.db import connection
 
 from registry import formats
-from tests.support import PROLOGUE, ROOT, SHARED, turtle
+from tests.support import PROLOGUE, ROOT, SHARED, shared, turtle
 from tests.world import ANIMALS
 
 pytestmark = pytest.mark.xdist_group("installation")
@@ -142,3 +142,43 @@ def test_the_tutorial(prepared, tmp_path):
     promised = [line for kind, text in blocks if kind == "text" for line in text.splitlines()]
     assert len(promised) > 3
     assert [line for line in promised if line not in run.stdout] == []
+
+
+MEANWHILE = """
+import os, time
+from django.test import Client
+from registry.actions import editing
+from registry.rdf.terms import Literal
+from termhouse import demo
+
+_role, name, password = demo.install()[0]
+water, lake = Vocabulary.objects.get(token="water"), "https://example.org/water/lake"
+print("ready", flush=True)
+waits = []
+while not os.path.exists(os.environ["TERMHOUSE_HOME"] + "/stop"):
+    client = Client(headers={"host": "localhost"})
+    assert client.post("/workspace/login/", {"username": name, "password": password}).status_code == 302
+    assert client.get("/v/water/").status_code == 200
+    start = time.monotonic()
+    edit = {lake: [(lake, "http://example.org/turn", Literal(str(len(waits))))]}
+    assert editing.save(User.objects.get(username=name), water, edit)
+    waits.append(time.monotonic() - start)
+    time.sleep(1)
+print(len(waits), "turns; the longest save took", round(max(waits), 1), "s")
+"""
+
+
+@pytest.mark.slow
+@on_sqlite
+def test_others_sign_in_browse_and_edit_while_gtaa_is_published(termhouse):
+    gtaa = shared("corpus/paper/gtaa.ttl.gz")
+    other = termhouse.start("manage", "shell", "-v0", "-c", MEANWHILE)
+    try:
+        assert other.stdout.readline() == "ready\n"
+        termhouse("import", gtaa, "--vocabulary", "gtaa", "--publish", "--waive", "As published")
+    finally:
+        (termhouse.home / "stop").touch()
+        said = other.communicate()[0]
+    print(said)
+    assert other.returncode == 0
+    assert int(said.split()[0]) > 5
