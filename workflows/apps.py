@@ -9,8 +9,12 @@ class WorkflowsConfig(AppConfig):
     name = "workflows"
 
     def ready(self) -> None:
-        from registry.signals import vocabulary_changed
+        from django.contrib.auth.signals import user_logged_in
 
+        from registry.signals import vocabulary_changed
+        from workflows.visitors import language
+
+        user_logged_in.connect(language.follow_sign_in)
         vocabulary_changed.connect(_follow_up)
 
 

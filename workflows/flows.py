@@ -1,4 +1,4 @@
-"""The path of a submission, from the gate to a release. Its flow and node names are stored in the database."""
+"""The path of a submission, from the gate to a release. Flow and node names are stored in the database."""
 
 from typing import Any
 
@@ -42,24 +42,18 @@ class SubmissionFlow(flow.Flow):
     submit = flow.StartHandle(_fill).Annotation(title=_("Submitted")).Next(this.is_new)
     is_new = (
         flow.If(lambda activation: activation.process.purpose == Submission.Purpose.SUBMISSION)
-        .Annotation(title=_("New work?"))
         .Then(this.check)
         .Else(this.review)
     )
     check = flow.Handle().Annotation(title=_("Pass the gate")).Next(this.passed)
-    passed = flow.If(_passed).Annotation(title=_("Passed?")).Then(this.review).Else(this.mend)
+    passed = flow.If(_passed).Then(this.review).Else(this.mend)
     mend = flow.View(by_own_screen).Annotation(title=_("Mend or waive")).Next(this.still_wanted)
-    still_wanted = (
-        flow.If(_still_wanted).Annotation(title=_("Try again?")).Then(this.check).Else(this.withdrawn)
-    )
+    still_wanted = flow.If(_still_wanted).Then(this.check).Else(this.withdrawn)
     review = flow.View(by_own_screen).Annotation(title=_("Review")).Next(this.has_news)
-    has_news = (
-        flow.If(_has_news).Annotation(title=_("Anything approved?")).Then(this.publish).Else(this.returned)
-    )
+    has_news = flow.If(_has_news).Then(this.publish).Else(this.returned)
     publish = flow.View(by_own_screen).Annotation(title=_("Publish")).Next(this.is_released)
     is_released = (
         flow.If(lambda activation: activation.process.release_number is not None)
-        .Annotation(title=_("Released?"))
         .Then(this.published)
         .Else(this.returned)
     )

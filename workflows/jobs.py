@@ -33,6 +33,8 @@ from workflows.notifications import language_of
 logger = logging.getLogger(__name__)
 Work = TypeVar("Work", bound=Callable[..., dict[str, Any] | None])
 ATTEMPTS = 3
+Remark = tuple[str, str]
+"""A message's level and text. Those in a result's `remarks` are shown when the job ends."""
 _local_jobs: ContextVar[list[int] | None] = ContextVar("local_jobs", default=None)
 
 
@@ -129,7 +131,7 @@ def run(pk: int, watcher: Progress = silent) -> Exception | None:
 
 
 def _record(row: QuerySet[Job], **outcome: Any) -> None:
-    """What stopped the job may stop this too, so it is tried for a while. After that `recover` finds the job."""
+    """What stopped the job may stop this too, so it is tried for a while, then left to `recover`."""
     for pause in (0.5, 1, 2, 4, 8):
         with suppress(OperationalError, InterfaceError):
             row.update(**outcome)

@@ -43,6 +43,11 @@ def notify(users: Iterable[User], message: str, data: dict[str, Any], url: str) 
             send_notification.enqueue(notification.pk)
 
 
+def dismiss(url: str) -> None:
+    """What was said of a task is no longer news once somebody has done it."""
+    Notification.objects.filter(url=url, read=False).update(read=True)
+
+
 @task()
 def send_notification(pk: int) -> None:
     notification = Notification.objects.select_related("user").get(pk=pk)
@@ -81,6 +86,9 @@ def tell_of_task(assignment: Assignment) -> None:
 def tell_of_feedback(feedback: Feedback) -> None:
     """Whoever must act on it next: the authority, the vocabulary's owners, or at last its author."""
     url = f"{reverse('workspace:feedback')}?only={feedback.pk}"
+    dismiss(url)
+    if feedback.status == Feedback.Status.REMOVED:
+        return
     if feedback.status == Feedback.Status.ANSWERED:
         message = gettext_noop("Your feedback has been answered.")
         notify(filter(None, [feedback.author]), message, {}, url)

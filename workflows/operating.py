@@ -82,7 +82,7 @@ def _registered(
 def publish(
     vocabulary: Vocabulary, run_jobs: Callable[[], None], progress: Progress, waiver: str | None, notes: str
 ) -> Release | None:
-    """Submit, qualify and publish. Raises `Blocked` at the first closed gate, unless given a reason to waive."""
+    """Submit, qualify and publish. Raises `Blocked` at a closed gate, unless given a reason to waive."""
     user = people.operator()
 
     def waive(run: CheckRun | None) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from publishing import releases
@@ -56,4 +57,5 @@ def publish(job: Job, progress: Progress, number: int, notes: str, leave_out: bo
         except releases.Blocked as blocked:
             Job.objects.filter(pk=job.pk).update(result={"run": blocked.run.pk})
             raise
-    return {"release": number}
+    done = _("Published in release %(number)s.") % {"number": number}
+    return {"release": number, "remarks": [("success", done)]}

@@ -46,6 +46,20 @@ class Outcome:
     # Approved by this expert, and waiting for more approvals.
     waiting: int = 0
 
+    def remarks(self, submission: Submission) -> list[jobs.Remark]:
+        """What to tell the expert."""
+        counted = [
+            ("success", _("Your decision is recorded. Concepts: %(count)s"), self.decided),
+            ("success", _("Approved, and waiting for other experts: %(count)s"), self.waiting),
+            ("warning", _("Held back by errors at the gate: %(count)s"), self.held_back),
+        ]
+        told = [entry for entry in counted if entry[2]] or counted[:1]
+        remarks = [(level, text % {"count": f"{count:,}"}) for level, text, count in told]
+        if submission.step != Submission.Step.REVIEW:
+            title = {"title": submission.vocabulary}
+            remarks.append(("success", _("The review of “%(title)s” is complete.") % title))
+        return remarks
+
 
 def awaiting(user: User, submission: Submission) -> QuerySet[Record]:
     """The records on which this expert has yet to decide."""
@@ -165,7 +179,7 @@ def _return(user: User, submission: Submission, records: QuerySet[Record], reaso
 
 
 def _take_along(user: User, submission: Submission, decision: str, reason: str) -> None:
-    """Schemes, collections and the like that nobody decided on go the way of the concepts, with the last one."""
+    """Schemes, collections and the like that nobody decided on go the way of the last concept."""
     pending = submission.pending()
     if not pending.exists() or pending.filter(kind=Kind.CONCEPT).exists():
         return
@@ -210,4 +224,6 @@ def decide_later(
 @jobs.job(gettext_noop("Recording a review"))
 @building()
 def decide_in_bulk(job: Job, progress: Progress, submission: int, **choice: Any) -> dict[str, Any]:
-    return asdict(decide(job.actor, Submission.objects.get(pk=submission), progress=progress, **choice))
+    reviewed = Submission.objects.get(pk=submission)
+    outcome = decide(job.actor, reviewed, progress=progress, **choice)
+    return {**asdict(outcome), "remarks": outcome.remarks(reviewed)}

@@ -46,6 +46,7 @@ def advance(submission: Submission, user: User | None) -> None:
         task.flow_task.name if task else Step.PUBLISHED if submission.release_number else Step.CLOSED
     )
     submission.save()
+    notifications.dismiss(submission.get_absolute_url())
     if submission.step == Step.CHECK:
         _start_check(submission, user or submission.submitter)
     elif not submission.withdrawn or submission.step == Step.PUBLISH:
@@ -108,7 +109,7 @@ def _start_check(submission: Submission, user: User) -> None:
 
 
 def _to_check(snapshot: Snapshot, submission: Submission) -> list[str] | None:
-    """A few changes to a large vocabulary are checked where they are. The publication gate checks the whole."""
+    """A few changes to a large vocabulary are checked in place. The publication gate checks the whole."""
     if submission.iris is not None or not snapshot.records()[LARGE:].exists():
         return submission.iris
     first = list(_submitted(snapshot, None).values_list("iri", flat=True)[: FEW + 1])

@@ -46,6 +46,8 @@ def extract(
         for name, value in skos.graph.about(iri):
             standard = used.get(name)
             if standard in TEXT_PROPERTIES:
+                if standard not in TERM_PROPERTIES and is_iri(value) and not texts(skos, value):
+                    notes.add(Note(standard, str(value), ""))
                 for text, lang in selected_texts(skos, selection, value):
                     if standard in TERM_PROPERTIES:
                         labels.setdefault(standard, []).append((text, lang))

@@ -44,7 +44,7 @@ def test_listings_show_each_role_only_what_is_theirs(world):
         (world.expert, False),
     ]:
         client = world.client(user)
-        assert ("Secret beasts" in client.get("/workspace/vocabularies/").text) == sees
+        assert ("Secret beasts" in client.get("/workspace/v/").text) == sees
         assert ("mammal" in client.get("/workspace/concepts/", {"q": "mamm"}).text) == sees
         assert ("Importing" not in client.get("/workspace/jobs/").text) or sees
 

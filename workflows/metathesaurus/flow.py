@@ -17,8 +17,7 @@ def _begin(activation: Any, project: Project) -> Round:
 
 
 def _gate(level: int) -> flow.If:
-    passed = flow.If(lambda activation: not blockers(activation.process.project, level).exists())
-    return passed.Annotation(title=_("Gate"))
+    return flow.If(lambda activation: not blockers(activation.process.project, level).exists())
 
 
 def _all_passed(activation: Any) -> bool:
@@ -37,17 +36,14 @@ class MetathesaurusFlow(flow.Flow):
 
     map = flow.View(by_own_screen).Annotation(title=_("Map")).Next(this.review)
     review = flow.View(by_own_screen).Annotation(title=_("Review")).Next(this.all_passed)
-    all_passed = flow.If(_all_passed).Annotation(title=_("Passed?")).Then(this.extract).Else(this.map)
+    all_passed = flow.If(_all_passed).Then(this.extract).Else(this.map)
     extract = flow.Handle().Annotation(title=_("Extract")).Next(this.terms_pass)
     terms_pass = _gate(2).Then(this.group).Else(this.map)
 
     group = flow.Handle().Annotation(title=_("Merge")).Next(this.curate)
     curate = flow.View(by_own_screen).Annotation(title=_("Curate")).Next(this.is_finished)
     is_finished = (
-        flow.If(lambda activation: activation.process.finishing)
-        .Annotation(title=_("Finished?"))
-        .Then(this.hand_over)
-        .Else(this.group)
+        flow.If(lambda activation: activation.process.finishing).Then(this.hand_over).Else(this.group)
     )
     hand_over = flow.Handle().Annotation(title=_("Hand over")).Next(this.concepts_pass)
     concepts_pass = _gate(3).Then(this.done).Else(this.curate)

@@ -77,6 +77,7 @@ def _open(user: User, project: Project, *steps: str) -> None:
 
 
 def tell(users: Iterable[User], project: Project, message: str, url: str = "") -> None:
+    notifications.dismiss(url_of(project))
     notifications.notify(users, message, {"title": str(project)}, url or url_of(project))
 
 

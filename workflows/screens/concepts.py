@@ -13,6 +13,7 @@ from qc.runs import findings_about
 from registry import history, policies
 from registry.errors import Refused
 from registry.models import Kind, Record, State, Transition, Vocabulary
+from registry.rdf.namespaces import SKOS, shorten
 from registry.store import transitions
 from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
@@ -52,6 +53,8 @@ def detail(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     released = Snapshot.released(vocabulary).get(record.iri)
     reader = Reader(snapshot, [record.triples, released.triples if released else []])
     children = snapshot.children(record.iri)
+    related = snapshot.neighbours([record.iri], [], [shorten(SKOS.related)]).get(record.iri, set())
+    related -= {value for _subject, name, value in record.triples if name == SKOS.related}
     can_deprecate = record.kind == Kind.CONCEPT and record.state in (State.QUALIFIED, State.SUPERSEDED)
     context = {
         "vocabulary": vocabulary,
@@ -60,6 +63,7 @@ def detail(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         "lines": reader.lines(record.iri, record.triples),
         "difference": reader.difference(record.iri, released.triples, record.triples) if released else [],
         "parents": snapshot.find(snapshot.parents([record.iri]).get(record.iri, ())).values(),
+        "related": snapshot.find(sorted(related)[:100]).values(),
         "children": children[:100],
         "child_count": children.count(),
         "findings": findings_about(vocabulary, [record.iri]).get(record.iri, []),

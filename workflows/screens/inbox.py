@@ -12,9 +12,12 @@ from django.utils.translation import gettext as _
 from qc.actions import requested_waivers
 from registry import policies
 from registry.models import Assignment, Feedback, Organization, State, User, Vocabulary
+from registry.store import revisions
+from registry.store.snapshot import Snapshot
 from workflows import reviewing
 from workflows.models import Submission
 from workflows.screens.access import POST, Request, screen
+from workflows.screens.filters import returned
 from workflows.screens.metathesaurus import inbox as metathesauri
 from workflows.templatetags.workspace import concept_url
 
@@ -103,6 +106,11 @@ def _for_submitter(user: User) -> Iterator[Item]:
     for vocabulary in drafts.exclude(submissions__step__in=[Step.CHECK, Step.MEND]).order_by("-modified")[
         :50
     ]:
+        if count := returned(revisions.unreleased(Snapshot.working(vocabulary), State.INCOMPLETE)).count():
+            detail = _("Read the feedback on what was returned (%(count)s)") % {"count": f"{count:,}"}
+            url = reverse("workspace:concepts", args=[vocabulary.token])
+            yield Item(vocabulary, detail, _("Mend"), f"{url}?state=returned")
+            continue
         detail = (
             _("Has work that is not submitted yet.") if vocabulary.revision else _("Has no concepts yet.")
         )

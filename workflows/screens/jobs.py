@@ -1,5 +1,9 @@
 """Following, cancelling and retrying background jobs."""
 
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
@@ -8,6 +12,11 @@ from registry import policies
 from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import POST, Request, back, page_of, screen
+
+
+def tell(request: Request, remarks: Iterable[jobs.Remark]) -> None:
+    for level, text in remarks:
+        getattr(messages, level)(request, text)
 
 
 @screen(policies.has_role)
@@ -20,9 +29,9 @@ def listing(request: Request) -> HttpResponse:
 
 @screen(policies.is_signed_in)
 def detail(request: Request, pk: int) -> HttpResponse:
-    return render(
-        request, "workflows/job.html", {"job": get_object_or_404(jobs.visible(request.user), pk=pk)}
-    )
+    job = get_object_or_404(jobs.visible(request.user), pk=pk)
+    log = [(datetime.fromisoformat(time), step) for time, step in job.log]
+    return render(request, "workflows/job.html", {"job": job, "log": log})
 
 
 @screen(policies.is_signed_in)
@@ -32,6 +41,7 @@ def progress(request: Request, pk: int) -> HttpResponse:
     if job.is_active:
         return render(request, "workflows/job_progress.html", {"job": job})
     if job.status == Job.Status.DONE and job.next_url and job.user_id == request.user.pk:
+        tell(request, job.result.get("remarks", ()))
         return HttpResponseClientRedirect(job.next_url)
     return HttpResponseClientRefresh()
 

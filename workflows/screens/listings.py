@@ -135,7 +135,8 @@ class Concepts(Listing):
 
 class ListingViewSet(ViewSet):
     def __init__(self, name: str, listing: type[Listing]) -> None:
-        super().__init__(name)
+        # The menu marks the entry whose address begins the page's, and a vocabulary's screens are under v/.
+        super().__init__(name, url_prefix="v" if listing is Vocabularies else name)
         self.listing = listing
 
     def get_urlpatterns(self) -> list[URLPattern]:
@@ -148,7 +149,7 @@ class ListingViewSet(ViewSet):
         }
         return [
             path("", guard(self.listing.as_view(**options)), name="index"),
-            path("results/", guard(self.listing.as_view(results_only=True, **options)), name="results"),
+            path("results", guard(self.listing.as_view(results_only=True, **options)), name="results"),
         ]
 
 

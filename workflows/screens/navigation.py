@@ -18,7 +18,6 @@ class Entry(NamedTuple):
 MENU = [
     Entry(_("Inbox"), "workspace:inbox", policies.is_signed_in, "home"),
     Entry(_("Vocabularies"), "vocabularies:index", policies.has_role, "folder-open-inverse"),
-    Entry(_("Search"), "workspace:search", policies.has_role, "search"),
     Entry(_("Tasks"), "workspace:tasks", policies.has_role, "tasks"),
     Entry(_("Check a file"), "workspace:check-file", policies.is_signed_in, "clipboard-list"),
     Entry(_("Comparisons"), "workspace:comparisons", policies.has_role, "table"),
@@ -30,7 +29,7 @@ MENU = [
     Entry(_("People"), "workspace:people", policies.is_authority, "pick"),
     Entry(_("Jobs"), "workspace:jobs", policies.has_role, "cogs"),
     Entry(_("API tokens"), "workspace:tokens", policies.is_submitter, "key"),
-    Entry(_("Public site"), "public:vocabularies", policies.is_signed_in, "globe"),
+    Entry(_("Public site"), "public:vocabularies", policies.is_signed_in, "link-external"),
 ]
 
 TABS = [

@@ -22,7 +22,7 @@ class ReleaseForm(forms.Form):
     notes = forms.CharField(
         label=_("Release notes"),
         required=False,
-        widget=forms.Textarea({"rows": 8}),
+        widget=forms.Textarea({"rows": 5}),
         help_text=_(
             "Drafted from what changed. Everyone will see them, on the release's page and in the feed."
         ),

@@ -22,6 +22,7 @@ from workflows import reviewing, stepping
 from workflows.models import Job, Submission
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ReviewFilter
+from workflows.screens.jobs import tell
 from workflows.screens.widgets import ConceptPicker
 
 _GIST = {*LABELS, *XL_LABELS, SKOS.definition, SKOS.scopeNote, SKOS.related}
@@ -34,6 +35,7 @@ class Row(NamedTuple):
     gist: list[Line]
     lines: list[Line]
     findings: list[Any]
+    notes: list[Any]
 
 
 class DecisionForm(forms.Form):
@@ -94,23 +96,9 @@ def _decide(
     decision = (request.user, submission, ids, choice["decision"], choice["reason"], choice["successor"])
     if len(ids) > reviewing.AT_ONCE:
         return redirect("workspace:job", reviewing.decide_later(*decision, request.get_full_path()).pk)
-    outcome = reviewing.decide(*decision)
-    if outcome.decided or not outcome.waiting:
-        messages.success(
-            request, _("Your decision is recorded. Concepts: %(count)s") % {"count": outcome.decided}
-        )
-    if outcome.waiting:
-        messages.success(
-            request, _("Approved, and waiting for other experts: %(count)s") % {"count": outcome.waiting}
-        )
-    if outcome.held_back:
-        messages.warning(
-            request, _("Held back by errors at the gate: %(count)s") % {"count": outcome.held_back}
-        )
-    if submission.step == Submission.Step.REVIEW:
-        return redirect(request.get_full_path())
-    messages.success(request, _("The review of “%(title)s” is complete.") % {"title": submission.vocabulary})
-    return redirect("workspace:inbox")
+    tell(request, reviewing.decide(*decision).remarks(submission))
+    is_open = submission.step == Submission.Step.REVIEW
+    return redirect(request.get_full_path() if is_open else "workspace:inbox")
 
 
 def _rows(snapshot: Snapshot, records: list[Record]) -> list[Row]:
@@ -137,5 +125,7 @@ def _rows(snapshot: Snapshot, records: list[Record]) -> list[Row]:
             gist += sorted(telling, key=lambda line: line.lang.split("-")[0] not in wanted)[:_GIST_LINES]
         else:
             gist = reader.difference(record.iri, released[record.iri], record.triples)[:30]
-        rows.append(Row(record, is_new, gist, lines[:60], findings.get(record.iri, [])[:5]))
+        found = findings.get(record.iri, [])
+        grave = [finding for finding in found if finding.severity != "note"]
+        rows.append(Row(record, is_new, gist, lines[:60], grave[:5], found[len(grave) :][:5]))
     return rows

@@ -1,16 +1,20 @@
 """A vocabulary's overview and its history."""
 
 from collections import Counter
+from contextlib import suppress
 
 from django.contrib import messages
+from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from publishing.releases import Contents
 from registry import history, policies
 from registry.actions import editing
+from registry.metathesaurus.models import Part, Project
 from registry.models import Record, State, Vocabulary
 from registry.store import revisions
 from registry.store.lines import Line, Reader
@@ -73,7 +77,16 @@ def change(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
         rows = [(r, reader.difference(r.iri, old.get(r.iri, []), new.get(r.iri, []))) for r in page]
     can_undo = shown.revision and shown.submission is None and page.paginator.count <= UNDO_LIMIT
     context = {"vocabulary": vocabulary, "change": shown, "page": page, "rows": rows, "can_undo": can_undo}
-    return render(request, "workflows/change.html", context)
+    fields = [(_field_label(name), values) for name, values in shown.data.get("fields", {}).items()]
+    return render(request, "workflows/change.html", {**context, "fields": fields})
+
+
+def _field_label(name: str) -> str:
+    """A change names a field of the registration, a metathesaurus's rule, or a part of its concept."""
+    for model in (Vocabulary, Project):
+        with suppress(FieldDoesNotExist):
+            return capfirst(str(getattr(model._meta.get_field(name), "verbose_name", name)))
+    return str(dict(Part.choices).get(name, name))
 
 
 @screen(policies.can_edit, POST)

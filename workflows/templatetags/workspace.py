@@ -4,10 +4,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
-from django.template.loader import render_to_string
-from django.urls import NoReverseMatch, reverse
+from django.conf import settings
+from django.urls import reverse
 from django.utils.translation import gettext
-from viewflow.workflow import chart
 from viewflow.workflow.models import Process
 
 from registry import policies
@@ -15,6 +14,7 @@ from registry.models import User, Vocabulary
 from workflows import jobs
 from workflows.models import Job
 from workflows.screens.navigation import TABS
+from workflows.screens.process_chart import HEIGHT, lay_out
 
 register = template.Library()
 
@@ -22,10 +22,7 @@ register = template.Library()
 @register.simple_tag
 def concept_url(vocabulary: Vocabulary, iri: str, route: str = "concept") -> str:
     """The address of a workspace screen that takes an IRI."""
-    try:
-        return f"{reverse(f'workspace:{route}', args=[vocabulary.token])}?{urlencode({'iri': iri})}"
-    except NoReverseMatch:
-        return ""
+    return f"{reverse(f'workspace:{route}', args=[vocabulary.token])}?{urlencode({'iri': iri})}"
 
 
 @register.simple_tag
@@ -46,12 +43,21 @@ def vocabulary_tabs(vocabulary: Vocabulary, current: str) -> dict[str, Any]:
     }
 
 
-@register.simple_tag
-def process_chart(process: Process) -> str:
+@register.inclusion_tag("workflows/process_chart.html")
+def process_chart(process: Process) -> dict[str, Any]:
     """Any flow, drawn with the steps that this process has done and the one it waits at."""
-    grid = chart.calc_layout_data(process.flow_class)
-    chart.calc_cell_status(process.flow_class, grid, process.pk)
-    return render_to_string("workflows/process_chart.html", {"grid": grid})
+    return {"chart": lay_out(process), "box_height": HEIGHT}
+
+
+@register.simple_tag
+def registry_name() -> str:
+    """Django's sign-in views put the host's name in `site_name`."""
+    return settings.SITE_NAME
+
+
+@register.simple_tag
+def sends_mail() -> bool:
+    return settings.EMAIL_ENABLED
 
 
 @register.filter

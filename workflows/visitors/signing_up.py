@@ -11,13 +11,13 @@ from django.urls import reverse
 from django.utils.translation import get_language, gettext_noop
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
-from wagtail.users.models import UserProfile
 
 from registry.actions import membership, people
 from registry.errors import Refused
 from registry.models import User
 from workflows import notifications
 from workflows.screens.people.forms import OrganizationForm, ProfileForm
+from workflows.visitors import language
 from workflows.visitors.limits import limited
 
 
@@ -38,7 +38,7 @@ class AccountForm(UserCreationForm):
 
 def _welcome(request: HttpRequest, person: User) -> HttpResponse:
     """Mail reaches them in the language that they signed up in."""
-    UserProfile.objects.update_or_create(user=person, defaults={"preferred_language": get_language()})
+    language.remember(person, get_language())
     login(request, person, "django.contrib.auth.backends.ModelBackend")
     return redirect("workspace:inbox")
 

@@ -107,3 +107,10 @@ def test_completeness_names_what_did_not_arrive(skos):
         Item(EX + "water", "term", "Water", "en"),
     ]
     assert (found.selected["term"], found.arrived["term"]) == (7, 6)
+
+
+def test_a_note_that_is_only_an_address_arrives_as_that_address():
+    skos = Skos(turtle(':clay a skos:Concept ; skos:prefLabel "Clay"@en ; skos:scopeNote :leaflet .'))
+    (clay,) = extract(skos, Selection(), mapping(skos))
+    assert clay.notes == (Note(SKOS.scopeNote, EX + "leaflet", ""),)
+    assert not compare(skos, Selection(), mapping(skos), [clay]).missing

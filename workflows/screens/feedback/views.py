@@ -79,7 +79,6 @@ def respond(request: Request, pk: int) -> HttpResponse:
             feedback.adopt(request.user, item, text)
         case "remove":
             feedback.remove(request.user, item)
-            return back(request)
         case _:
             raise Refused(_("Choose one of the buttons."))
     notifications.tell_of_feedback(item)

@@ -70,6 +70,7 @@ def decide(request: Request, pk: int) -> HttpResponse:
     status, reason = Organization.Status(request.POST["status"]), form.cleaned_data["reason"]
     organization.status = request.POST.get("seen", organization.status)
     people.decide_on_organization(request.user, organization, status, reason)
+    notifications.dismiss(reverse("workspace:organization", args=[pk]))
     data = {"name": organization.name, "reason": reason}
     notifications.notify(organization.members.all(), _NEWS[status], data, reverse("workspace:inbox"))
     messages.success(request, f"{organization}: {status.label}")

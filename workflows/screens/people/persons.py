@@ -76,6 +76,7 @@ def decide(request: Request, pk: int) -> HttpResponse:
             status = User.Expertise(decision)
             person.expert_status = request.POST.get("seen", person.expert_status)
             people.decide_on_expert(request.user, person, status, reason)
+            notifications.dismiss(reverse("workspace:person", args=[pk]))
             notifications.notify([person], _NEWS[status], {"reason": reason}, reverse("workspace:inbox"))
         case "suspend":
             people.suspend(request.user, person, reason)

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from workflows.screens.people import organizations, persons, visibility
+from workflows.screens.people import account, organizations, persons, visibility
 
 urlpatterns = [
     path("organizations/mine/", organizations.mine, name="my-organization"),
@@ -19,6 +19,7 @@ urlpatterns = [
         organizations.remove_member,
         name="member-remove",
     ),
+    path("account/", account.edit, name="account"),
     path("people/", persons.listing, name="people"),
     path("people/me/", persons.mine, name="my-profile"),
     path("people/<int:pk>/", persons.detail, name="person"),

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.db.models import F, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -125,7 +126,9 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
         policies.require(assigning.can_redirect(user, assignment))
     if form.is_valid():
         assigning.reassign(user, assignment, **form.cleaned_data)
+        notifications.dismiss(request.path)
         notifications.tell_of_task(assignment)
+        messages.success(request, _("%(name)s has been told of the task.") % {"name": assignment.assignee})
         return redirect(request.path)
     standing = _standing(assignment)
     context = {
@@ -144,5 +147,6 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
 def close(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     assignment = get_object_or_404(vocabulary.assignments, pk=pk, work__in=WORKS)
     assigning.close(request.user, assignment, plain(request.POST.get("note", "")))
+    notifications.dismiss(reverse("workspace:task", args=[vocabulary.token, pk]))
     messages.success(request, _("The task is closed."))
     return redirect("workspace:tasks")
