@@ -10,7 +10,8 @@ class EitherSlash(URLResolver):
     def __init__(self, routes: Sequence[URLPattern | URLResolver]) -> None:
         super().__init__(RoutePattern(""), routes)
 
-    def resolve(self, path: str) -> ResolverMatch:
+    def resolve(self, path: object) -> ResolverMatch:
+        path = str(path)
         try:
             return super().resolve(path)
         except Resolver404:

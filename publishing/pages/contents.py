@@ -52,7 +52,7 @@ class Contents:
         return _notations(self)[1]
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def _groups(contents: Contents, kind: str) -> list[Row]:
     snapshot = contents.release.snapshot
     ids = snapshot.records().filter(kind=kind).values_list("pk", flat=True)

@@ -1,5 +1,6 @@
 """Answers for IRIs: `/resolve`, those under the registry's own address, its properties and its catalogue."""
 
+import re
 from collections.abc import Callable, Collection
 from urllib.parse import unquote
 
@@ -49,8 +50,9 @@ def resolve(request: HttpRequest) -> HttpResponseBase:
     iri, asked = parameter(request, "iri").strip(), request.GET.get("lang", "")
     if not iri:
         raise InputError(_("Give the IRI to look up, as in /resolve?iri=https://example.org/terms/c1."))
-    # A client may have escaped the IRI's letters beyond ASCII.
-    if found := _publisher([iri], asked) or _publisher([uri_to_iri(iri).replace("\0", "")], asked):
+    # A client may have escaped the IRI's letters beyond ASCII, or not have escaped its percent signs.
+    sent = re.findall(r"(?:^|&)iri=([^&]+)", request.META.get("QUERY_STRING", ""))
+    if found := _publisher([iri], asked) or _publisher([uri_to_iri(iri).replace("\0", ""), *sent], asked):
         return concepts.represent(request, *found)
     if iri.startswith(TH.base):
         return _properties(request)

@@ -1,8 +1,6 @@
 """Routes. Each way of browsing exists for the latest release, and under the same name for a numbered one."""
 
 from django.urls import path
-from django.views.decorators.csrf import csrf_exempt
-from django.views.i18n import set_language
 
 from publishing.pages import concepts, downloads, hierarchy, linked_data, lists, sitemaps, vocabularies
 
@@ -33,6 +31,4 @@ urlpatterns = [
     path("sitemap.xml", sitemaps.index, name="sitemap"),
     path("sitemap-site.xml", sitemaps.of_site, name="site-sitemap"),
     path("robots.txt", sitemaps.robots, name="robots"),
-    # It only sets the cookie, and a token in every page would keep pages from being cached.
-    path("interface-language", csrf_exempt(set_language), name="language"),
 ]

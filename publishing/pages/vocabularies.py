@@ -61,25 +61,25 @@ def card(release: Release) -> Card:
 def vocabularies(request: HttpRequest) -> HttpResponse:
     """Filtered and sorted here, since databases differ in how they fold and order text."""
     chosen = {name: request.GET.get(name, "").strip() for name in ("filter", "owner", "subject")}
-    fields = ("pk", "title", "abbreviation", "token", "description", "subject", "organization__name")
-    rows = list(Vocabulary.objects.public().order_by().values_list(*fields, named=True))
     key, words = alphabet(get_language()).key, fold(chosen["filter"]).split()
+    places = [Place(release) for release in latest_releases().order_by("vocabulary")]
 
-    def matches(row: Any) -> bool:
-        text = fold(" ".join(row[1:])) if words else ""
-        is_chosen = chosen["owner"] in ("", row.organization__name) and chosen["subject"] in ("", row.subject)
+    def matches(place: Place) -> bool:
+        v, owner = place.vocabulary, place.vocabulary.organization.name
+        about = (place.title, v.title, v.abbreviation, v.token, v.description, v.subject, owner)
+        text = fold(" ".join(about)) if words else ""
+        is_chosen = chosen["owner"] in ("", owner) and chosen["subject"] in ("", v.subject)
         return is_chosen and all(word in text for word in words)
 
-    ids = [row.pk for row in sorted(filter(matches, rows), key=lambda row: (key(row.title), row.pk))]
-    page = Paginator(ids, _VOCABULARIES_A_PAGE).get_page(request.GET.get("page"))
-    releases = {r.vocabulary_id: r for r in latest_releases().filter(vocabulary__in=page.object_list)}
+    found = sorted(filter(matches, places), key=lambda place: key(place.title))
+    page = Paginator(found, _VOCABULARIES_A_PAGE).get_page(request.GET.get("page"))
     context = {
-        "cards": [card(releases[pk]) for pk in page.object_list if pk in releases],
-        "count": len(ids),
-        "has_any": bool(rows),
+        "cards": [card(place.release) for place in page],
+        "count": len(found),
+        "has_any": bool(places),
         "chosen": chosen,
-        "owners": sorted({row.organization__name for row in rows}, key=key),
-        "subjects": sorted({row.subject for row in rows} - {""}, key=key),
+        "owners": sorted({place.vocabulary.organization.name for place in places}, key=key),
+        "subjects": sorted({place.vocabulary.subject for place in places} - {""}, key=key),
         "previous": page.has_previous() and query_string(**chosen, page=page.number - 1),
         "next": page.has_next() and query_string(**chosen, page=page.number + 1),
     }

@@ -197,6 +197,8 @@ def test_the_title_follows_the_content_language_unless_its_owner_chose_another(w
     vocabulary = world.published(licence="https://creativecommons.org/licenses/by-sa/4.0/")
     assert reader.open("/v/animals/", lang="zh").texts("//h1") == ["动物"]
     assert reader.texts("//a[@rel='license']") == ["CC BY-SA 4.0"]
+    listing = reader.client.get("/vocabularies/", {"filter": "动物"}, headers={"Accept-Language": "zh"})
+    assert ">动物</a>" in listing.text
     vocabulary.title = "Fauna"
     vocabulary.save()
     assert reader.open("/v/animals/", lang="zh").texts("//h1") == ["Fauna"]

@@ -48,3 +48,10 @@ def test_only_the_authority_edits_them(world):
 def test_the_pages_for_failures_need_no_database():
     assert "Something went wrong" in render_to_string("500.html")
     assert "cannot be answered" in render_to_string("400.html")
+
+
+def test_a_stale_form_is_explained_in_the_sites_own_page(world):
+    client = world.client()
+    client.handler.enforce_csrf_checks = True
+    response = client.post("/workspace/login/")
+    assert (response.status_code, "Nothing was saved" in response.text) == (403, True)

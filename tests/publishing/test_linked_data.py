@@ -12,6 +12,7 @@ from registry.models import Vocabulary
 from registry.rdf.captions import CAPTIONS
 from registry.rdf.namespaces import TH
 from tests.support import EX
+from tests.world import ANIMALS
 
 CAT = f"iri={EX}cat"
 OF_A_RELEASE = [
@@ -44,7 +45,7 @@ def test_every_route_is_open_cacheable_and_sets_no_cookie(world):
         again = client.get(url, headers={"If-None-Match": response["ETag"]})
         assert (again.status_code, again["Access-Control-Allow-Origin"]) == (304, "*"), url
         assert "Accept-Language" in again["Vary"]
-    assert {str(route.pattern) for route in urlpatterns} - routes == {"interface-language"}
+    assert {str(route.pattern) for route in urlpatterns} <= routes
     assert client.options("/resolve")["Access-Control-Allow-Methods"] == "GET, HEAD, OPTIONS"
     assert client.post("/v/animals/").status_code == 405
 
@@ -135,8 +136,9 @@ def test_the_registry_defines_its_own_properties(world):
 
 
 def test_programs_may_add_or_drop_a_final_slash_and_get_failures_as_text(world):
-    world.published()
+    world.published('<http://example.org/a%20b> a skos:Concept ; skos:prefLabel "spaced"@en .' + ANIMALS)
     client = world.client()
+    assert "spaced" in client.get("/resolve?iri=http://example.org/a%20b").text
     for path in ("/resolve", "/v/animals", "/api/v1/vocabularies", "/rest/v1/animals", "/reconcile/animals"):
         bare, slashed = (client.get(f"{path}{end}?{CAT}") for end in ("", "/"))
         assert (bare.status_code, slashed.status_code) == (200, 200), path

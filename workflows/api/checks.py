@@ -1,24 +1,18 @@
 """Starting the quality checks, on a file or on a working copy."""
 
-import uuid
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.files.storage import default_storage
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from ninja import File, Form, Query, Router, Status, UploadedFile
 
 from publishing.finding import limits
-from registry.errors import InputError, Refused
-from registry.store.forms import plain
+from registry.errors import InputError
 from registry.store.snapshot import Snapshot
-from workflows import jobs
 from workflows.api import schemas
 from workflows.api.access import Call, answers, vocabulary_of
 from workflows.api.following import job_data
 from workflows.api.parsing import json_object
-from workflows.models import Job
 from workflows.screens.quality import work
 from workflows.screens.quality.content import ContentForm
 from workflows.screens.quality.files import FileForm
@@ -51,18 +45,7 @@ def check_file(
 ) -> Any:
     """`shapes` are extra SHACL shapes. Nothing is kept but the report, which is the job's `result`."""
     limits.ration(request)
-    form = _form(request, choices)
-    files = {
-        role: [default_storage.save(f"checking/{uuid.uuid4().hex}", given), plain(given.name or "")]
-        for role, given in (("file", file), ("shapes", shapes))
-        if given
-    }
-    chosen = {name: form.cleaned_data[name] for name in ("checks", "namespace", "every_concept", "encoding")}
-    chosen["settings"] = form.content()
-    job = jobs.start(
-        work.check_file, request.auth, None, reverse("workspace:check-file"), files=files, choices=chosen
-    )
-    return Status(202, job_data(request, job))
+    return Status(202, job_data(request, _form(request, choices).start()))
 
 
 @router.post(
@@ -79,15 +62,6 @@ def check_vocabulary(
     """With the vocabulary's own settings. The report is the job's `result`."""
     vocabulary = vocabulary_of(request, token)
     limits.ration(request)
-    snapshot = Snapshot.working(vocabulary)
-    if not snapshot.revision:
-        raise Refused(_("There is nothing to check yet. Upload a file, or add a concept."))
-    if branch and not snapshot.get(branch):
+    if branch and not Snapshot.working(vocabulary).get(branch):
         raise InputError(_("The vocabulary has no concept %(iri)s.") % {"iri": branch})
-    arguments = {"branch": branch, "links": links}
-    # One that is running may have read an earlier revision.
-    waiting = vocabulary.jobs.filter(function=work.name_of(work.check_vocabulary), status=Job.Status.WAITING)
-    job = waiting.filter(arguments=arguments).first() or jobs.start(
-        work.check_vocabulary, request.auth, vocabulary, branch=branch, links=links
-    )
-    return Status(202, job_data(request, job))
+    return Status(202, job_data(request, work.start_check(request.auth, vocabulary, branch, links)))

@@ -1,5 +1,6 @@
 """Uploading a file to a vocabulary, and confirming it."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -7,9 +8,7 @@ from django.utils.translation import gettext as _
 from ninja import File, Form, Router, Status, UploadedFile
 
 from registry import policies
-from registry.actions import importing
-from registry.errors import Conflict, Refused
-from registry.formats import limits
+from registry.errors import Conflict
 from registry.formats.base import ANY_CONTEXT, ReadOptions
 from registry.formats.tables.choices import check_choices
 from registry.models import Upload, Vocabulary
@@ -40,14 +39,13 @@ def _upload(request: Call, upload: Upload) -> dict[str, Any]:
 
 
 def _options(vocabulary: Vocabulary, given: schemas.Reading, context: UploadedFile | None) -> ReadOptions:
-    """Bad rows are passed over only where this very request says so."""
-    chosen = given.model_dump(include={"base", "language", "encoding"}, exclude_none=True)
-    options = ReadOptions(**vocabulary.read_options | {name: plain(text) for name, text in chosen.items()})
+    texts = given.model_dump(include={"base", "language", "encoding"}, exclude_none=True)
+    chosen: dict[str, Any] = {name: plain(text) for name, text in texts.items()}
+    options = replace(uploads.last_options(vocabulary), **chosen)
     if given.base:
         validate_iri(given.base)
     if given.language:
         validate_language(given.language)
-    options.table = {name: value for name, value in options.table.items() if name != "skip_problems"}
     if given.table:
         options.table = json_object(given.table, "table")
         check_choices(options.table)
@@ -74,9 +72,7 @@ def upload(
     """
     user, vocabulary = request.auth, vocabulary_of(request, token)
     policies.require(policies.can_manage(user, vocabulary))
-    limits.FILE_SIZE.check(file.size or 0)
-    received = importing.receive(user, vocabulary, file, _options(vocabulary, reading, context))
-    uploads.start(user, received, confirmed=reading.confirm)
+    received = uploads.send(user, vocabulary, file, _options(vocabulary, reading, context), reading.confirm)
     return Status(202, _upload(request, received))
 
 
@@ -96,10 +92,6 @@ def confirm_upload(request: Call, token: str, id: int) -> Any:
     vocabulary = vocabulary_of(request, token)
     policies.require(policies.can_manage(request.auth, vocabulary))
     examined = get_object_or_404(vocabulary.uploads, pk=id)
-    if examined.status != Upload.Status.EXAMINED:
-        raise Refused(_("This file is not waiting for confirmation."))
-    is_stale = uploads.is_stale(examined)
-    uploads.start(request.auth, examined, confirmed=not is_stale)
-    if is_stale:
+    if not uploads.confirm(request.auth, examined):
         raise Conflict(_("The vocabulary has changed, so the file is being compared again. Then confirm it."))
     return Status(202, _upload(request, examined))
