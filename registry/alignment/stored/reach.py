@@ -7,7 +7,9 @@ from django.db.models import F, Q, QuerySet
 
 from registry import policies
 from registry.alignment.outline import Name, Outline
+from registry.alignment.records import RELATIONS
 from registry.models import Kind, Record, Term, User, Vocabulary
+from registry.store.lines import Line
 from registry.store.snapshot import BROADER, NARROWER, Snapshot
 
 
@@ -47,6 +49,14 @@ def resolve(user: User, iris: Iterable[str], home: Vocabulary) -> dict[str, Reco
     found = concepts_for(user).filter(iri__among=iris).prefetch_related("vocabulary")
     ranked = sorted(found, key=lambda r: (r.vocabulary_id == home.pk, r.deprecated, -r.vocabulary_id))
     return {record.iri: record for record in ranked}
+
+
+def name_targets(user: User, home: Vocabulary, lines: list[Line]) -> list[Line]:
+    """With the label and vocabulary, in place of the IRI, of each mapped concept that the user may read."""
+    mapped = {line for line in lines if line.predicate in RELATIONS and not line.iri}
+    found = resolve(user, {line.text for line in mapped}, home) if mapped else {}
+    names = {iri: f"{record} ({record.vocabulary})" for iri, record in found.items()}
+    return [line._replace(text=names.get(line.text, line.text)) if line in mapped else line for line in lines]
 
 
 def outline_of(snapshot: Snapshot) -> Outline:

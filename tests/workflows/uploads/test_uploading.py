@@ -9,6 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from registry.alignment.stored import mapping
 from registry.errors import InputError
 from registry.models import Upload
 from registry.rdf.namespaces import SKOS
@@ -94,6 +95,16 @@ def test_a_sheet_that_names_no_language_asks_for_one(empty):
     assert "does not say what language" in page and page.count('name="language"') == 1
     page = empty.press("confirm", language="en")
     assert "does not say what language" not in page and page.count('name="language"') == 1
+
+
+def test_a_sheet_that_would_drop_a_mapping_says_so_and_names_its_target(empty):
+    empty.world.published(token="fauna", user=empty.world.outsider)
+    empty.send(SHEET)
+    empty.press("confirm")
+    iri = Snapshot.working(empty.vocabulary).roots().get().iri
+    mapping.add(empty.world.submitter, empty.vocabulary, [iri], SKOS.exactMatch, EX + "animal")
+    page = empty.send(SHEET)
+    assert "will be removed" in page and "animal (Fauna)" in page
 
 
 def test_bad_rows_are_listed_and_can_be_passed_over_once(empty):

@@ -7,6 +7,7 @@ from django.shortcuts import render
 
 from qc.runs import findings_about
 from registry import history, minting, policies
+from registry.alignment.stored import reach
 from registry.classification import spots
 from registry.classification.hierarchy import path_to
 from registry.models import Record, State, Vocabulary
@@ -31,8 +32,9 @@ def panel(request: Request, vocabulary: Vocabulary) -> HttpResponse:
 
 
 def _details(request: Request, snapshot: Snapshot, record: Record) -> dict[str, Any]:
+    lines = Reader(snapshot, [record.triples]).lines(record.iri, record.triples)
     return {
-        "lines": Reader(snapshot, [record.triples]).lines(record.iri, record.triples),
+        "lines": reach.name_targets(request.user, snapshot.vocabulary, lines),
         "level": len(path_to(snapshot, record.iri)),
         "identifier": minting.identifiers_of(record)[0],
     }
@@ -47,12 +49,13 @@ def _review(request: Request, snapshot: Snapshot, record: Record) -> dict[str, A
     events = history.events(vocabulary, record.iri)
     released = Snapshot.released(vocabulary).get(record.iri)
     reader = Reader(snapshot, [record.triples, released.triples if released else []])
+    difference = reader.difference(record.iri, released.triples, record.triples) if released else []
     is_returned = events and events[0].change.action == "return" and record.state == State.INCOMPLETE
     return {
         "events": events[:10],
         "feedback": events[0].change if is_returned else None,
         "findings": findings_about(vocabulary, [record.iri]).get(record.iri, []),
-        "difference": reader.difference(record.iri, released.triples, record.triples) if released else [],
+        "difference": reach.name_targets(request.user, vocabulary, difference),
         "can_review": record.review and policies.can_review(request.user, vocabulary),
     }
 

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from registry.alignment.stored import reach
+from registry.models import User
 from registry.rdf.captions import caption, rank
 from registry.rdf.terms import Literal, Triple, local_name
 from registry.store.lines import Line, Reader
@@ -34,7 +36,7 @@ def _triples(entry: dict[str, Any], mark: str) -> list[Triple]:
     return [(entry["iri"], p, o if isinstance(o, str) else Literal(*o)) for p, o in entry.get(mark, [])]
 
 
-def changes_of(summary: dict[str, Any], snapshot: Snapshot) -> list[Group]:
+def changes_of(user: User, summary: dict[str, Any], snapshot: Snapshot) -> list[Group]:
     """Losses come first, since they are what a submitter must not overlook."""
     headings = {
         "removed": (_("Removed"), _("These are not in the file, and were never published.")),
@@ -57,7 +59,9 @@ def changes_of(summary: dict[str, Any], snapshot: Snapshot) -> list[Group]:
                 line = reader.line(predicate, caption(predicate), value)
                 lines.append(line._replace(mark=mark, text=labels.get(value, line.text)))
         lines.sort(key=lambda line: (rank(line.predicate), line.caption, line.lang))
-        return Concept(entry["iri"], labels[entry["iri"]], lines)
+        return Concept(
+            entry["iri"], labels[entry["iri"]], reach.name_targets(user, snapshot.vocabulary, lines)
+        )
 
     return [
         Group(name, title, note, summary[name]["count"], [concept(entry) for entry in summary[name]["shown"]])

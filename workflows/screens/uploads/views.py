@@ -92,7 +92,7 @@ def _outcome(request: Request, upload: Upload, preview: dict[str, Any]) -> dict[
     summary = upload.summary
     if upload.status == Upload.Status.RECEIVED or not summary:
         return {}
-    name = summary["format"]
+    name, snapshot = summary["format"], Snapshot.working(upload.vocabulary)
     return {
         "summary": summary,
         "corrected": corrected,
@@ -101,7 +101,7 @@ def _outcome(request: Request, upload: Upload, preview: dict[str, Any]) -> dict[
         "format": _(FORMATS[name].label) if name in FORMATS else _FORMAT_NAMES.get(name, _("Text")),
         "notices": [str(notice) for notice in upload.notices[:1000]],
         "page": page_of(request, list(summary["repaired_iris"].items()), 100),
-        "changes": changes_of(summary, Snapshot.working(upload.vocabulary)) if summary["revision"] else [],
+        "changes": changes_of(request.user, summary, snapshot) if summary["revision"] else [],
     }
 
 
