@@ -21,7 +21,7 @@ router = Router(tags=["Search"])
 
 class SearchParameters(Schema):
     q: str = Field("", description="The text to look for.")
-    mode: Mode = Mode.AUTO
+    mode: Mode | Literal[""] = Mode.AUTO
     vocabulary: str = Field("", description="A token, or several with commas between them. All by default.")
     lang: str = Field("", description="Search only this language's texts, and label the results in it.")
     scheme: str = Field("", description="The IRI of a concept scheme.")
@@ -59,6 +59,7 @@ class SearchResults(Schema):
 
 class SearchFailure(Schema):
     detail: str
+    problems: list[str] = []
     position: int | None = Field(None, description="The place of a fault in the query, counted from 0.")
 
 
@@ -78,7 +79,7 @@ def search(request: HttpRequest, parameters: Query[SearchParameters]) -> Any:
     audience = Public(chosen)
     question = Question(
         parameters.q,
-        parameters.mode,
+        parameters.mode or Mode.AUTO,
         language=parameters.lang,
         filters={name: [value] for name in ("scheme", "status") if (value := getattr(parameters, name))},
         offset=parameters.offset,

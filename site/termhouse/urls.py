@@ -5,10 +5,11 @@ from wagtail import views as wagtail_views
 from wagtail.admin import urls as wagtail_admin_urls
 from wagtail.urls import serve_pattern
 
+from publishing.routing import EitherSlash
 from termhouse import health
 
 urlpatterns = [
-    path("healthz", health.healthz, name="healthz"),
+    EitherSlash([path("healthz", health.healthz, name="healthz")]),
     path("workspace/", include("workflows.screens.urls")),
     path("workspace/", include(wagtail_admin_urls)),
     path("", include(("workflows.visitors.urls", "visitors"))),

@@ -129,3 +129,8 @@ def test_only_costly_searches_are_rationed(world, client, settings):
     assert "too many" in page(client, 429, q="dog OR *at").text_content()
     assert client.get("/rest/v1/search", {"query": "*at"})["Retry-After"]
     page(client, q="ca*")
+
+
+def test_empty_parameters_mean_their_defaults(world, animals):
+    found = world.client().get("/api/v1/search?q=dog&mode=&vocabulary=&lang=").json()
+    assert [result["iri"] for result in found["results"]] == [EX + "dog"]
