@@ -76,7 +76,8 @@ def _findings(book: Any, document: Document, result: Result, styles: dict[str, A
         sheet.autofilter(0, 0, min(total - start, _ROWS_IN_A_SHEET), len(columns) - 1)
         for number, row in enumerate(islice(rows, _ROWS_IN_A_SHEET), 1):
             others = row.finding.resources[1:]
-            listed = " ".join(others[:_OTHERS_LISTED]) + (" …" if len(others) > _OTHERS_LISTED else "")
+            named = (f"{document.label(iri)} <{iri}>".lstrip() for iri in others[:_OTHERS_LISTED])
+            listed = "; ".join(named) + (" …" if len(others) > _OTHERS_LISTED else "")
             sheet.write_string(number, 0, _(SEVERITIES[row.severity]), styles[row.severity])
             for column, text in enumerate((row.label, row.iri, row.message, listed, row.waiver), 1):
                 if text:

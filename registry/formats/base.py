@@ -19,6 +19,8 @@ class ReadOptions:
     base: str = ""
     language: str = ""
     encoding: str = ""
+    title: str = ""
+    """Names the scheme that is made for a table that has none."""
     contexts: dict[str, Any] = field(default_factory=dict)
     """JSON-LD contexts that the user supplied, by the address that the file names."""
     table: dict[str, Any] = field(default_factory=dict)

@@ -10,13 +10,15 @@ from registry.formats.tables.references import References
 from registry.formats.tables.report import brief
 from registry.i18n import gettext_noop
 from registry.rdf.graph import Graph, Pair
-from registry.rdf.namespaces import RDF, SKOS
+from registry.rdf.namespaces import RDF, SKOS, TITLES
 from registry.rdf.skos import Skos
+from registry.rdf.terms import Literal
+from registry.text import has_han
 
 _COLLECTIONS = (SKOS.Collection, SKOS.OrderedCollection)
 
 
-def assemble(draft: Draft, current: Graph | None) -> Graph:
+def assemble(draft: Draft, current: Graph | None, title: str) -> Graph:
     identify(draft, current)
     references = References(draft)
     links = [
@@ -47,7 +49,7 @@ def assemble(draft: Draft, current: Graph | None) -> Graph:
     _add_links(links, subjects, kinds, draft)
     for iri, kind in kinds.items():
         subjects[iri].insert(0, (RDF.type, kind))
-    _add_schemes(subjects, kinds, draft, current)
+    _add_schemes(subjects, kinds, draft, current, title)
     graph = Graph(prefixes=dict(draft.declared))
     graph.subjects = {subject: list(dict.fromkeys(pairs)) for subject, pairs in subjects.items() if pairs}
     return graph
@@ -107,7 +109,7 @@ def _add_links(
 
 
 def _add_schemes(
-    subjects: dict[str, list[Pair]], kinds: dict[str, str], draft: Draft, current: Graph | None
+    subjects: dict[str, list[Pair]], kinds: dict[str, str], draft: Draft, current: Graph | None, title: str
 ) -> None:
     """Concepts that name no scheme go into their sheet's, or the file's, or one made for them."""
     if not kinds:
@@ -138,5 +140,11 @@ def _add_schemes(
             subjects[scheme].append((RDF.type, SKOS.ConceptScheme))
     for sheet, pairs in draft.scheme_pairs.items():
         subjects[draft.schemes.get(sheet, default)].extend(pairs)
+    named = any(predicate in (SKOS.prefLabel, *TITLES) for predicate, _value in subjects[default])
+    if title and not (stated or named) and default in used:
+        language = draft.language if has_han(title) == draft.language.startswith("zh") else ""
+        subjects[default].append(
+            (SKOS.prefLabel, Literal(title, language or ("zh" if has_han(title) else "en")))
+        )
     for scheme, iri in tops:
         subjects[scheme].append((SKOS.hasTopConcept, iri))

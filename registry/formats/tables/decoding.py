@@ -63,7 +63,7 @@ def decode(data: bytes, chosen: str, language: str, report: Report) -> tuple[str
             "encoding",
             gettext_noop(
                 "The file does not name its encoding, and was read as %(encoding)s. "
-                "If “%(sample)s” looks wrong, choose another encoding (--encoding)."
+                "If “%(sample)s” looks wrong, choose another encoding (on the command line: --encoding)."
             ),
             encoding=ENCODINGS[encoding],
             sample=brief(text[max(0, found.start() - 10) : found.end() + 10].partition("\0")[0], 40),
@@ -79,7 +79,7 @@ def _strictly(data: bytes, encoding: str) -> str:
         raise EncodingError(
             _(
                 "Line %(line)s is not valid %(encoding)s, after “%(sample)s”. "
-                "Save the file as UTF-8, or choose its encoding (--encoding)."
+                "Save the file as UTF-8, or choose its encoding (on the command line: --encoding)."
             )
             % {
                 "line": len(re.findall(r"\r\n?|\n", before)) + 1,
@@ -205,7 +205,7 @@ def _guess(data: bytes, language: str) -> str:
         raise EncodingError(
             _(
                 "The file is not UTF-8, and its encoding cannot be told. Save it as UTF-8, "
-                "or choose its encoding (--encoding)."
+                "or choose its encoding (on the command line: --encoding)."
             )
         )
     return best

@@ -74,7 +74,7 @@ def _read(files: list[Member], options: ReadOptions, current: Graph | None) -> T
     typed_in = {entry for entry in draft.entries if not entry.iri}
     if not options.base and draft.base == DEFAULT_BASE and (named := [e.iri for e in draft.entries if e.iri]):
         draft.base = _common_namespace(named)
-    graph = assemble(draft, current)
+    graph = assemble(draft, current, options.title)
     if options.table.get("skip_problems"):
         report.excuse()
     if report.problem_count:
@@ -238,11 +238,13 @@ def _own_namespace(draft: Draft, current: Graph | None) -> str:
 def _report_defaults(draft: Draft, options: ReadOptions) -> None:
     if draft.base_used and not options.base:
         message = gettext_noop(
-            "Concepts without an IRI were given one under %(base)s. Name a namespace (--base) to use another."
+            "Concepts without an IRI were given one under %(base)s. "
+            "Name a namespace to use another (on the command line: --base)."
         )
         draft.report.notice("base", message, base=draft.base)
     if any(not label.lang for entry in draft.entries if entry.kind == SKOS.Concept for label in entry.labels):
         message = gettext_noop(
-            "Some labels have no language, because the file names none. Choose one (--language) to mark them."
+            "Some labels have no language, because the file names none. "
+            "Choose one to mark them (on the command line: --language)."
         )
         draft.report.notice("no-language", message)

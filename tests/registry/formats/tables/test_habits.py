@@ -7,7 +7,9 @@ import pytest
 from registry import formats
 from registry.formats.tables.notations import implied_parents
 from registry.rdf.namespaces import SKOS
+from registry.rdf.terms import Literal
 from tests.registry.formats.tables.sheets import read, said, tree, values
+from tests.support import EX
 
 CHAIN = {"Animals", "Animals>Cats", "Cats>Lions"}
 CHINESE = {"动物", "动物>猫", "猫>家猫"}
@@ -131,3 +133,8 @@ def test_collections_may_stand_below_the_concepts():
     )
     assert tree(reading) == {"Animals", "Animals>Cats"}
     assert values(reading, "Pets", SKOS.member) == {"Cats"}
+
+
+def test_the_scheme_that_is_made_for_a_table_takes_the_title():
+    graph = read("Term\nCats", title="动物词表", language="en").graph
+    assert graph.values(EX, SKOS.prefLabel) == [Literal("动物词表", "zh")]
