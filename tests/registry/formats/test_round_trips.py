@@ -1,7 +1,10 @@
 """What is written in any format comes back the same, here and in other people's parsers."""
 
+import gzip
 import io
 import json
+from collections import Counter
+from urllib.parse import unquote
 
 import jsonschema
 import pyoxigraph as ox
@@ -27,6 +30,7 @@ SYNTAXES = {
     "rdfxml": ox.RdfFormat.RDF_XML,
     "jsonld": ox.RdfFormat.JSON_LD,
 }
+BASE = EX + "base/"
 CORPUS = sorted(
     str(path.relative_to(SHARED))
     for folder in ("paper", "real")
@@ -43,6 +47,23 @@ def as_others_read(content, format):
 
 def meaning(graph):
     return {(s, p, comparable(o)) for s, p, o in graph}
+
+
+def from_oxigraph(term):
+    if isinstance(term, ox.Literal):
+        return term.value, (term.language or "").lower(), "" if term.language else term.datatype.value
+    return f"_:{term.value}" if isinstance(term, ox.BlankNode) else term.value
+
+
+def tally(triples):
+    """Blank nodes have other names in each parser, and repaired IRIs other escapes."""
+
+    def plain(term):
+        if isinstance(term, tuple):
+            return term
+        return "_:" if term.startswith("_:") else unquote(term.strip()).removeprefix(BASE)
+
+    return Counter(tuple(map(plain, triple)) for triple in set(triples))
 
 
 @quick(100)
@@ -70,6 +91,28 @@ def test_real_vocabularies_come_back_from_every_format(name):
             assert "XML cannot hold" in str(error)
         else:
             assert set(read(content).graph) == set(graph), format
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CORPUS)
+def test_ntriples_hold_every_statement_that_another_parser_finds(name):
+    context = json.loads(shared("corpus/real/rda-context.json").read_text())
+    path = shared(name)
+    reading = formats.read(path, ReadOptions(base=BASE, contexts={"*": context}))
+    content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    if name.endswith("rda-content-type.jsonld"):
+        content = json.dumps(json.loads(content) | context).encode()
+    if "latin1" in name:
+        content = rdflib.Graph().parse(path, format="xml").serialize(format="xml", encoding="utf-8")
+    if reading.format == "rdfxml":
+        content = content.replace(b"\r\n", b"\n")
+    quads = ox.parse(
+        content, {**SYNTAXES, "trig": ox.RdfFormat.TRIG}[reading.format], base_iri=BASE, lenient=True
+    )
+    # A lenient parser lets through the JSON-LD keys that no context defines, which are no statements.
+    found = (tuple(map(from_oxigraph, quad.triple)) for quad in quads if ":" in quad.predicate.value)
+    ours = ox.parse(written(reading.graph, "ntriples"), ox.RdfFormat.N_TRIPLES, lenient=True)
+    assert tally(tuple(map(from_oxigraph, quad.triple)) for quad in ours) == tally(found)
 
 
 @pytest.mark.parametrize("name", ["real/efo-gwas-entities.rdf", "paper/geonames.rdf"])
