@@ -32,8 +32,9 @@ _ABOUT = {
 
 def facts(skos: Skos) -> dict[str, Any]:
     """What the statements say that a registration asks for."""
-    forms = skos.pairs(SKOS.prefLabel, SKOSXL.literalForm)
-    counts = Counter(value.lang.lower() for _s, value in forms if isinstance(value, Literal) and value.lang)
+    # A scheme's title says nothing about the language of the concepts.
+    forms = (value for s, value in skos.pairs(SKOS.prefLabel, SKOSXL.literalForm) if s not in skos.schemes)
+    counts = Counter(value.lang.lower() for value in forms if isinstance(value, Literal) and value.lang)
     languages = [lang for lang, _count in counts.most_common()]
     language = ""
     if languages:

@@ -95,6 +95,9 @@ def test_a_sheet_that_names_no_language_asks_for_one(empty):
     assert "does not say what language" in page and page.count('name="language"') == 1
     page = empty.press("confirm", language="en")
     assert "does not say what language" not in page and page.count('name="language"') == 1
+    empty.press("confirm")
+    assert Snapshot.working(empty.vocabulary).records().get(kind="scheme").labels == {"en": "Animals"}
+    assert "Nothing to change" in empty.send(SHEET)
 
 
 def test_a_sheet_that_would_drop_a_mapping_says_so_and_names_its_target(empty):
@@ -114,7 +117,7 @@ def test_bad_rows_are_listed_and_can_be_passed_over_once(empty):
     assert "row 3, column B" in page and "row 5, column B" in page
     assert "Left out as you asked" in empty.press("again", skip_problems=True)
     empty.press("confirm")
-    assert len(empty.texts(SKOS.prefLabel)) == 4
+    assert Snapshot.working(empty.vocabulary).concepts().count() == 4
     assert "row 3, column B" in empty.send(bad) and empty.upload.status == "failed"
 
 
