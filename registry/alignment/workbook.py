@@ -85,4 +85,6 @@ def _sheet(book: Any, name: str, headings: list[str], rows: Iterable[Sequence[An
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> int:
-    return sheet.write_string(row, column, text[:_LONGEST_CELL], style)
+    # XlsxWriter would take `<r>…</r>` for its own rich-text markup.
+    text = text[: _LONGEST_CELL - 1]
+    return sheet.write_string(row, column, text + " " * text.endswith("</r>"), style)
