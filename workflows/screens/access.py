@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
-from wagtail.admin.auth import require_admin_access
+from wagtail.admin.auth import reject_request, require_admin_access
 
 from registry import policies
 from registry.errors import TermhouseError
@@ -49,7 +49,7 @@ def screen(allow: Callable[..., bool], methods: Sequence[str] = GET) -> Callable
                 )
                 return require_http_methods(list(methods))(view)(request, **arguments)
             except PermissionDenied:
-                return render(request, "workflows/forbidden.html", status=403)
+                return forbidden(request)
             except (TermhouseError, ValidationError) as error:
                 return _refusal(request, " ".join(getattr(error, "messages", [str(error)])))
 
@@ -58,6 +58,13 @@ def screen(allow: Callable[..., bool], methods: Sequence[str] = GET) -> Callable
         return door
 
     return decorate
+
+
+def forbidden(request: HttpRequest) -> HttpResponse:
+    """Someone who is not signed in is asked to be."""
+    if not request.user.is_authenticated:
+        return reject_request(request)
+    return render(request, "workflows/forbidden.html", status=403)
 
 
 def _refusal(request: Request, message: str) -> HttpResponse:
