@@ -14,18 +14,6 @@ def invert(links: Links) -> dict[str, list[str]]:
     return inverse
 
 
-def reachable(links: Links, starts: Iterable[str]) -> set[str]:
-    """The starts, and all that the links lead to from them."""
-    seen = set(starts)
-    waiting = list(seen)
-    while waiting:
-        for target in links.get(waiting.pop(), ()):
-            if target not in seen:
-                seen.add(target)
-                waiting.append(target)
-    return seen
-
-
 def connected_groups(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     """For each node, the list of those joined to it in any direction. A group shares one list."""
     groups: dict[str, list[str]] = {}

@@ -2,7 +2,6 @@
 
 import json
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -60,7 +59,7 @@ def send(
 ) -> Upload:
     """Keep a file, and start on it."""
     limits.FILE_SIZE.check(file.size or 0)
-    options = replace(options or last_options(vocabulary), title=vocabulary.title)
+    options = options or last_options(vocabulary)
     upload = importing.receive(user, vocabulary, file, options)
     start(user, upload, confirmed)
     return upload
@@ -88,7 +87,7 @@ def start(user: User, upload: Upload, confirmed: bool = False) -> Job:
 @transaction.atomic
 def read_again(user: User, upload: Upload, options: ReadOptions) -> Job:
     job = start(user, upload)
-    importing.set_options(user, upload, replace(options, title=upload.vocabulary.title))
+    importing.set_options(user, upload, options)
     return job
 
 

@@ -59,7 +59,9 @@ def effective_options(upload: Upload) -> ReadOptions:
     """Relative and minted IRIs fall under the vocabulary's namespace, and untagged cells in its language."""
     options, vocabulary = upload.read_options, upload.vocabulary
     base = options.base or minting.namespace_of(vocabulary)
-    return replace(options, base=base, language=options.language or vocabulary.language)
+    return replace(
+        options, base=base, language=options.language or vocabulary.language, title=vocabulary.title
+    )
 
 
 @building()

@@ -5,7 +5,6 @@ import random
 import pytest
 
 from qc import engine, fixes
-from qc.graphs import reachable
 from qc.survey import Survey
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import RDF, SKOS
@@ -63,6 +62,18 @@ def test_a_remedy_makes_exactly_its_edits(check):
     assert set(survey.graph) == set(turtle(after))
     assert list(made) == [check]
     assert not any(finding.fixable for finding in findings_of(survey, check))
+
+
+def reachable(links, starts):
+    """The starts, and all that the links lead to from them."""
+    seen = set(starts)
+    waiting = list(seen)
+    while waiting:
+        for target in links.get(waiting.pop(), ()):
+            if target not in seen:
+                seen.add(target)
+                waiting.append(target)
+    return seen
 
 
 def test_one_finding_can_be_mended_alone():
