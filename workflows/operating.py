@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -74,7 +75,8 @@ def _registered(
         message = _("The vocabulary %(token)s belongs to %(organization)s.")
         raise Refused(message % {"token": token, "organization": vocabulary.organization})
     if values or title:
-        vocabularies.update_registration(user, vocabulary, title=title or vocabulary.title, **values)
+        changes: dict[str, Any] = {"title": title or vocabulary.title, **values}
+        vocabularies.update_registration(user, vocabulary, **changes)
     return vocabulary
 
 

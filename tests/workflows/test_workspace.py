@@ -69,3 +69,12 @@ def test_a_change_names_fields_and_a_concept_shows_what_names_it_as_related(worl
     assert "<dt>Approvals" in page and "approvals_required" not in page
     page = client.get("/workspace/v/animals/concept/", {"iri": EX + "bird"})
     assert [record.iri for record in page.context["related"]] == [EX + "cat"]
+
+
+def test_a_mapped_concept_is_shown_by_its_label(world):
+    world.published(title="Beasts")
+    pet = ':pet a skos:Concept ; skos:prefLabel "pet"@en ; skos:closeMatch :cat .'
+    submission = world.submit(world.draft(pet, token="home"))
+    expert = world.client(world.expert)
+    for url in (f"{submission.get_absolute_url()}review/", f"/workspace/v/home/concept/?iri={EX}pet"):
+        assert "cat (Beasts)" in expert.get(url).text

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from qc.runs import findings_about
 from registry import history, policies
+from registry.alignment.stored.reach import name_targets
 from registry.errors import Refused
 from registry.models import Kind, Record, State, Transition, Vocabulary
 from registry.rdf.namespaces import SKOS, shorten
@@ -52,6 +53,7 @@ def detail(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     record = record_or_404(request, snapshot)
     released = Snapshot.released(vocabulary).get(record.iri)
     reader = Reader(snapshot, [record.triples, released.triples if released else []])
+    difference = reader.difference(record.iri, released.triples, record.triples) if released else []
     children = snapshot.children(record.iri)
     related = snapshot.neighbours([record.iri], [], [shorten(SKOS.related)]).get(record.iri, set())
     related -= {value for _subject, name, value in record.triples if name == SKOS.related}
@@ -60,8 +62,8 @@ def detail(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         "vocabulary": vocabulary,
         "record": record,
         "released": released,
-        "lines": reader.lines(record.iri, record.triples),
-        "difference": reader.difference(record.iri, released.triples, record.triples) if released else [],
+        "lines": name_targets(request.user, vocabulary, reader.lines(record.iri, record.triples)),
+        "difference": name_targets(request.user, vocabulary, difference),
         "parents": snapshot.find(snapshot.parents([record.iri]).get(record.iri, ())).values(),
         "related": snapshot.find(sorted(related)[:100]).values(),
         "children": children[:100],
@@ -87,6 +89,7 @@ class DeprecationForm(forms.Form):
         super().__init__(data)
         possible = [s for s in (State.SUPERSEDED, State.RETIRED) if record.state in transitions.SOURCES[s]]
         self.fields["state"].choices = [(state.value, state.label) for state in possible]  # type: ignore[attr-defined]
+        self.fields["state"].initial = possible[0] if possible else None
         self.fields["successor"].widget = ConceptPicker(record.vocabulary)
 
 

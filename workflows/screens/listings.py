@@ -62,7 +62,12 @@ class Vocabularies(Listing):
             get_url=lambda v: reverse("workspace:vocabulary", args=[v.token]),
         ),
         Column("organization", label=_("Owner"), sort_key="organization__name"),
-        Column("get_state_display", label=_("State"), sort_key="state"),
+        Column(
+            "state",
+            label=_("State"),
+            sort_key="state",
+            accessor=lambda v: _("Withdrawn") if v.withdrawn else v.get_state_display(),
+        ),
         Column("release", label=_("Latest release"), accessor=lambda v: v.release_number or "–"),
         DateColumn("modified", label=_("Last changed"), sort_key="modified"),
     ]

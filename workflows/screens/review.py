@@ -12,8 +12,9 @@ from django.utils.translation import gettext_lazy
 
 from qc.runs import findings_about
 from registry import policies
+from registry.alignment.stored.reach import name_targets
 from registry.errors import Refused
-from registry.models import Record, Vocabulary
+from registry.models import Record, User, Vocabulary
 from registry.rdf.captions import caption
 from registry.rdf.namespaces import LABELS, SKOS, XL_LABELS
 from registry.store.lines import Line, Reader
@@ -73,7 +74,7 @@ def review(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
         "filter": narrowing,
         "form": form,
         "page": page,
-        "rows": _rows(narrowing.snapshot, list(page)),
+        "rows": _with_targets_named(request.user, vocabulary, _rows(narrowing.snapshot, list(page))),
         "ticked": ticked,
         "decided": submission.size - pending,
         "job": vocabulary.jobs.filter(
@@ -99,6 +100,13 @@ def _decide(
     tell(request, reviewing.decide(*decision).remarks(submission))
     is_open = submission.step == Submission.Step.REVIEW
     return redirect(request.get_full_path() if is_open else "workspace:inbox")
+
+
+def _with_targets_named(user: User, vocabulary: Vocabulary, rows: list[Row]) -> list[Row]:
+    """One look-up for the whole page."""
+    lines = [line for row in rows for line in (*row.gist, *row.lines)]
+    named = dict(zip(lines, name_targets(user, vocabulary, lines), strict=True)).__getitem__
+    return [row._replace(gist=[*map(named, row.gist)], lines=[*map(named, row.lines)]) for row in rows]
 
 
 def _rows(snapshot: Snapshot, records: list[Record]) -> list[Row]:
