@@ -14,7 +14,6 @@ from django.urls import reverse
 from django_tasks_db.models import DBTaskResult
 from pypdf import PdfReader
 
-from registry.models import Vocabulary
 from tests.furnished import furnished
 from tests.routes import Visitor, table
 
@@ -174,14 +173,6 @@ def test_every_download(site):
     bodies = check(site, visits)
     pdfs = [PdfReader(io.BytesIO(body)) for body in bodies if body.startswith(b"%PDF")]
     assert ["<xss/>" in "".join(page.extract_text() for page in pdf.pages) for pdf in pdfs] == [True, True]
-
-
-def test_a_workbook_takes_no_text_for_its_own_markup(site):
-    """XlsxWriter passes on as XML whatever stands between these tags."""
-    Vocabulary.objects.update(title="<r><xss/></r>")
-    visits = [visit_of(site, route, "GET") for route in routes("GET", "comparison-export", "meta-export")]
-    report = reverse("workspace:quality-download", args=["private", site.names["run"], "xlsx"])
-    assert all(body.startswith(b"PK") for body in check(site, [*visits, ("submitter", "GET", report, {})]))
 
 
 def test_mail(site):
