@@ -36,7 +36,7 @@ CONTENT = """
     dcterms:license <{link}> .
 :{n}top a skos:Concept ; skos:prefLabel {b}@en, {b}@zh ; skos:notation {b} ; skos:inScheme :{n}scheme .
 :{n}one a skos:Concept ; skos:prefLabel {c}@en, {c}@zh ; skos:altLabel {a}@en ; skos:hiddenLabel {d}@en ;
-    skos:notation {c} ; skos:definition {a}@en ; skos:scopeNote "{link}"@en ; skos:broader :{n}top ;
+    skos:notation {c} ; skos:definition {a}@en ; skos:scopeNote <{link}> ; skos:broader :{n}top ;
     skos:related <{link}> ; skos:closeMatch <{link}/far>, :public-top ; dcterms:source <{link}>, {a} ;
     rdfs:seeAlso "{link}"^^xsd:anyURI ; <{link}/property> {a} ; skos:inScheme :{n}scheme .
 <{link}> a skos:Concept ; skos:prefLabel {d}@en ; skos:broader :{n}top ; skos:inScheme :{n}scheme .

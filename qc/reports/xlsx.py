@@ -41,7 +41,7 @@ def write(document: Document, stream: IO[bytes]) -> None:
 def _summary(sheet: Any, document: Document, styles: dict[str, Any]) -> None:
     for column, width in enumerate((36, 12, 11, 60, 60)):
         sheet.set_column(column, column, width, styles["wrap"])
-    sheet.write_string(0, 0, document.title, styles["title"])
+    sheet.write_string(0, 0, _as_text(document.title), styles["title"])
     sheet.write_string(1, 0, document.subtitle, styles["top"])
     figures = [*((title, count) for _severity, title, count in document.totals()), *document.statistics()]
     for row, (title, count) in enumerate(figures, 3):
