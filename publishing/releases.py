@@ -103,7 +103,7 @@ def publish(
             files = _check_and_write(release, contents.working, records, differs, report)
             release.statistics["left_out"] = left_out
             report(gettext_noop("Finding the top concepts"), 0.85)
-            roots.build(Snapshot.released(vocabulary, number), records, claim.step)
+            _list_roots(release.snapshot, None if differs else contents.working, records, claim)
             report(gettext_noop("Switching the release on"), 0.95)
             with claim.step():
                 _switch(release, entering, leaving)
@@ -134,6 +134,18 @@ def _check_and_write(
     release.report, release.quality, release.waivers = run, run.summary(), run.waivers_used()
     release.prefixes, release.statistics = graph.prefixes, _statistics(release.vocabulary, graph, records)
     return dumps.write_all(release.vocabulary, release.number, graph, portion(progress, 0.4, 0.85))
+
+
+def _list_roots(
+    release: Snapshot, same: Snapshot | None, records: QuerySet[Record], claim: leases.Claim
+) -> None:
+    """Where the release is the `same` as a working copy that has not changed since, its list serves."""
+    with claim.step():
+        revisions.lock(release.vocabulary)
+        if same and same.revision == release.vocabulary.revision:
+            roots.copy(same, release)
+            return
+    roots.build(release, records, claim.step)
 
 
 def _switch(release: Release, entering: list[int], leaving: list[int]) -> None:

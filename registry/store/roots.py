@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import nullcontext
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet, Value
 
 from registry.models import Kind, Link, Record, Root
 from registry.store import sql
@@ -31,6 +31,14 @@ def build(snapshot: Snapshot, records: QuerySet[Record] | None = None, step: Ste
     with step():
         Root.objects.filter(vocabulary=snapshot.vocabulary, listing=snapshot.listing).delete()
     _insert(snapshot, _roots(concepts, parents, schemes, tops), concepts, step)
+
+
+def copy(working: Snapshot, release: Snapshot) -> None:
+    """List the roots of a release that is just the working copy, in the transaction that holds it still."""
+    listed = Root.objects.filter(vocabulary=working.vocabulary)
+    listed.filter(listing=release.listing).delete()
+    same = {name: F(name) for name in ("scheme", "sort_key", "record_id", "vocabulary_id")}
+    sql.insert_selected(Root, listed.filter(listing=working.listing), listing=Value(release.listing), **same)
 
 
 def update(snapshot: Snapshot, touched: Iterable[str]) -> None:
@@ -68,7 +76,7 @@ def _cycle_entries(concepts: Collection[str], parents: Sets) -> Iterator[str]:
     """One concept of each cycle that no root leads down to, so that everything can be browsed."""
     import rustworkx
 
-    names = list(concepts)
+    names = [iri for iri in concepts if parents.get(iri)]
     numbers = {iri: number for number, iri in enumerate(names)}
     graph = rustworkx.PyDiGraph()
     graph.add_nodes_from(names)
@@ -78,7 +86,7 @@ def _cycle_entries(concepts: Collection[str], parents: Sets) -> Iterator[str]:
     for group in rustworkx.strongly_connected_components(graph):
         if len(group) > 1:
             members = {names[number] for number in group}
-            if all(p in members or p not in numbers for iri in members for p in parents[iri]):
+            if all(p in members or p not in concepts for iri in members for p in parents[iri]):
                 yield min(members)
 
 

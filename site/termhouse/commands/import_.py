@@ -1,11 +1,17 @@
 """`termhouse import`: the site's operator loads a file, and may take it through the whole flow."""
 
 import argparse
+import multiprocessing
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from registry.errors import TermhouseError
 from termhouse import startup
 from termhouse.commands.reading import add_read_arguments, read_options
+
+_WORTH_A_PROCESS = 20_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,13 +59,37 @@ def run(arguments: argparse.Namespace) -> int:
         )
         status = 0
         if arguments.publish:
-            try:
-                release = operating.publish(vocabulary, run_jobs, progress, arguments.waive, arguments.notes)
-                print(
-                    f"{vocabulary.token}: "
-                    + (f"published release {release.number}" if release else "nothing new to publish")
-                )
-            except Blocked as blocked:
-                print(f"{blocked}\nMend them, or give --waive REASON.", file=sys.stderr)
-                status = 1
+            with _indexing_meanwhile(vocabulary.pk, summary["concepts"]):
+                try:
+                    release = operating.publish(
+                        vocabulary, run_jobs, progress, arguments.waive, arguments.notes
+                    )
+                    print(
+                        f"{vocabulary.token}: "
+                        + (f"published release {release.number}" if release else "nothing new to publish")
+                    )
+                except Blocked as blocked:
+                    print(f"{blocked}\nMend them, or give --waive REASON.", file=sys.stderr)
+                    status = 1
     return status
+
+
+@contextmanager
+def _indexing_meanwhile(vocabulary: int, concepts: int) -> Iterator[None]:
+    """Use a second core, as a second worker would. The upkeep that follows makes good what this misses."""
+    if concepts < _WORTH_A_PROCESS:
+        yield
+        return
+    process = multiprocessing.get_context("spawn").Process(target=_index, args=[vocabulary], daemon=True)
+    process.start()
+    yield
+    process.join()
+
+
+def _index(vocabulary: int) -> None:
+    startup.load_django()
+    from registry.models import Vocabulary
+    from search import indexing
+
+    with suppress(TermhouseError):
+        indexing.sync(Vocabulary.objects.get(pk=vocabulary))
