@@ -26,7 +26,11 @@ class Minted(NamedTuple):
 
 def namespace_of(vocabulary: Vocabulary) -> str:
     """Its registered namespace, or else one under the registry's own address."""
-    return vocabulary.namespace or f"{settings.BASE_URL}/id/{vocabulary.token}/"
+    return vocabulary.namespace or own_address(vocabulary)
+
+
+def own_address(vocabulary: Vocabulary) -> str:
+    return f"{settings.BASE_URL}/id/{vocabulary.token}/"
 
 
 def fill(pattern: str, number: int, field: str) -> str:

@@ -55,13 +55,22 @@ def set_options(user: User, upload: Upload, options: ReadOptions) -> None:
     upload.save()
 
 
-def effective_options(upload: Upload) -> ReadOptions:
-    """Relative and minted IRIs fall under the vocabulary's namespace, and untagged cells in its language."""
-    options, vocabulary = upload.read_options, upload.vocabulary
-    base = options.base or minting.namespace_of(vocabulary)
-    return replace(
-        options, base=base, language=options.language or vocabulary.language, title=vocabulary.title
+def _namespace(vocabulary: Vocabulary) -> str:
+    """The one to read under. If the last import filled it in, the same file must give the same IRIs."""
+    last = vocabulary.uploads.filter(status=Upload.Status.IMPORTED).values_list(
+        "summary__namespaces", flat=True
     )
+    read_under, left_with = last.first() or (None, None)
+    return read_under if left_with == vocabulary.namespace else vocabulary.namespace
+
+
+def _effective_options(upload: Upload, is_table: bool) -> ReadOptions:
+    """With no namespace, a table's IRIs are minted under the registry's address; RDF has its own first."""
+    options, vocabulary = upload.read_options, upload.vocabulary
+    ours = minting.own_address(vocabulary)
+    base = options.base or _namespace(vocabulary) or (ours if is_table else "")
+    language = options.language or vocabulary.language
+    return replace(options, base=base, default_base=ours, language=language, title=vocabulary.title)
 
 
 @building()
@@ -85,7 +94,7 @@ def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Ch
     """Make the file the working copy: wholly, or not at all. Gives None where it changes nothing."""
     vocabulary = upload.vocabulary
     with _failure_noted(user, upload), _staging(vocabulary) as (claim, before):
-        progress = claim.renewing(progress)
+        progress, read_under = claim.renewing(progress), _namespace(vocabulary)
         reading = _read(upload, before, portion(progress, 0, 0.3))
         edition = _edition(before, reading.graph)
         facts = summaries.facts(edition.skos)
@@ -98,6 +107,7 @@ def import_upload(user: User, upload: Upload, progress: Progress = silent) -> Ch
             )
             change = _switch(user, edition, after, facts, summary, {"name": upload.name, "upload": upload.pk})
             Vocabulary.objects.filter(pk=vocabulary.pk).update(read_options=upload.options)
+            upload.summary["namespaces"] = [read_under, vocabulary.namespace]
             upload.status, upload.error = Upload.Status.IMPORTED, ""
             upload.save()
     _tidy(edition)
@@ -161,9 +171,10 @@ def _read(upload: Upload, before: Snapshot, progress: Progress) -> Reading:
     path = Path(upload.file.path)
     progress(gettext_noop("Reading the file"), 0)
     # A table holds less than RDF does: what it leaves out is kept from the working copy.
-    partial = before.revision and formats.recognise(path, upload.name) == "table"
-    current = before.graph() if partial else None
-    return formats.read(path, effective_options(upload), name=upload.name, current=current, progress=progress)
+    is_table = formats.recognise(path, upload.name) == "table"
+    current = before.graph() if is_table and before.revision else None
+    options = _effective_options(upload, is_table)
+    return formats.read(path, options, name=upload.name, current=current, progress=progress)
 
 
 def _edition(before: Snapshot, graph: Graph) -> Edition:

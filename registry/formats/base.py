@@ -17,6 +17,8 @@ class ReadOptions:
     """Choices that a file cannot make for itself. Stored as JSON, and remembered for a vocabulary."""
 
     base: str = ""
+    default_base: str = DEFAULT_BASE
+    """Resolves relative IRIs where there is no `base`, and the file has no namespace of its own."""
     language: str = ""
     encoding: str = ""
     title: str = ""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from registry.errors import InputError
 from registry.formats import iris, limits
-from registry.formats.base import DEFAULT_BASE, Reading, ReadOptions
+from registry.formats.base import Reading, ReadOptions
 from registry.formats.charsets import as_utf8
 from registry.formats.intake import NO_BASE, Intake
 from registry.formats.readers import turtle
@@ -30,7 +30,7 @@ def read_document(
     path, notices = as_utf8(path, options.encoding, scratch)
     intake, syntax = _parse(path, syntax, options, progress, base)
     if intake.unresolved:
-        base, example = _own_namespace(intake.graph) or DEFAULT_BASE, max(intake.unresolved[:3])
+        base, example = _own_namespace(intake.graph) or options.default_base, max(intake.unresolved[:3])
         intake, syntax = _parse(path, syntax, options, progress, base)
         message = gettext_noop(
             "Relative IRIs, such as <%(example)s>, were resolved against <%(base)s>. To choose another "

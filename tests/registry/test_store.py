@@ -162,3 +162,20 @@ def test_roots_kept_edit_by_edit_equal_those_built_afresh(world):
         kept = listed()
         rebuilding.rebuild(vocabulary)
         assert kept == listed(), turn
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "iri"),
+    [
+        ("some.ttl", PROLOGUE + ":a a skos:Concept . :b a skos:Concept . <c> a skos:Concept .", EX + "c"),
+        ("all.ttl", PROLOGUE + "<c> a skos:Concept .", "http://127.0.0.1:8000/id/animals/c"),
+        ("some.csv", f"URI,Preferred label\n{EX}a,ant\n{EX}b,bee\n,cat\n", EX + "a"),
+    ],
+    ids=["some relative", "all relative", "some minted"],
+)
+def test_iris_stay_the_same_when_the_first_import_fills_in_the_namespace(world, tmp_path, name, text, iri):
+    (tmp_path / name).write_text(text)
+    vocabulary = world.register()
+    changes = [world.upload(vocabulary, tmp_path / name).summary["differs"] for _turn in range(3)]
+    assert changes == [True, False, False]
+    assert Snapshot.working(vocabulary).get(iri)
