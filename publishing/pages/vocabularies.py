@@ -29,6 +29,7 @@ from registry.rdf.label_forms import LABEL_FORMS
 from registry.text import alphabet, fold
 
 _VOCABULARIES_A_PAGE, _TOP_CONCEPTS_SHOWN, _LANGUAGES_NAMED = 50, 15, 5
+_TITLES_REMEMBERED = 20_000
 # A line break in the middle of a sentence, as files wrap their long texts.
 _WRAPPED = re.compile(r"(?<![.:\s])[ \r]{0,2}\n[ \t]*(?=\w)")
 _COMMONS = re.compile(r"https?://creativecommons\.org/(?:licenses|publicdomain)/(zero|by[a-z-]*)/(\d\.\d)/?")
@@ -57,29 +58,64 @@ def card(release: Release) -> Card:
     return Card(release.vocabulary, Place(release).title, release, names, len(tags) - len(names))
 
 
+class Entry(NamedTuple):
+    """As much of a vocabulary as filtering and sorting the list need."""
+
+    release: int
+    title: str
+    owner: str
+    subject: str
+    about: str
+
+
+_titles: dict[tuple[Any, ...], str] = {}
+
+
+def _entries() -> list[Entry]:
+    """A title in the reader's language takes its release to work out, so each is remembered."""
+    global _titles
+    fields = ("title", "language", "organization__name", "subject", "abbreviation", "token", "description")
+    rows = latest_releases().order_by("vocabulary")
+    language = get_language()
+    by_key = {
+        (*row[:4], language): row
+        for row in rows.values_list("pk", "created", *(f"vocabulary__{name}" for name in fields))
+    }
+    titles = _titles = {} if len(_titles) > _TITLES_REMEMBERED else _titles
+    missing = {key[0]: key for key in by_key if key not in titles}
+    for release in rows.filter(pk__among=missing) if missing else ():
+        titles[missing[release.pk]] = Place(release).title
+    entries = []
+    for key, (release, _created, registered, _language, owner, subject, *others) in by_key.items():
+        title = titles.get(key, registered)
+        entries.append(
+            Entry(release, title, owner, subject, " ".join((title, registered, owner, subject, *others)))
+        )
+    return entries
+
+
 @public
 def vocabularies(request: HttpRequest) -> HttpResponse:
     """Filtered and sorted here, since databases differ in how they fold and order text."""
     chosen = {name: request.GET.get(name, "").strip() for name in ("filter", "owner", "subject")}
     key, words = alphabet(get_language()).key, fold(chosen["filter"]).split()
-    places = [Place(release) for release in latest_releases().order_by("vocabulary")]
+    entries = _entries()
 
-    def matches(place: Place) -> bool:
-        v, owner = place.vocabulary, place.vocabulary.organization.name
-        about = (place.title, v.title, v.abbreviation, v.token, v.description, v.subject, owner)
-        text = fold(" ".join(about)) if words else ""
-        is_chosen = chosen["owner"] in ("", owner) and chosen["subject"] in ("", v.subject)
+    def matches(entry: Entry) -> bool:
+        text = fold(entry.about) if words else ""
+        is_chosen = chosen["owner"] in ("", entry.owner) and chosen["subject"] in ("", entry.subject)
         return is_chosen and all(word in text for word in words)
 
-    found = sorted(filter(matches, places), key=lambda place: key(place.title))
+    found = sorted(filter(matches, entries), key=lambda entry: key(entry.title))
     page = Paginator(found, _VOCABULARIES_A_PAGE).get_page(request.GET.get("page"))
+    shown = latest_releases().in_bulk([entry.release for entry in page])
     context = {
-        "cards": [card(place.release) for place in page],
+        "cards": [card(shown[entry.release]) for entry in page if entry.release in shown],
         "count": len(found),
-        "has_any": bool(places),
+        "has_any": bool(entries),
         "chosen": chosen,
-        "owners": sorted({place.vocabulary.organization.name for place in places}, key=key),
-        "subjects": sorted({place.vocabulary.subject for place in places} - {""}, key=key),
+        "owners": sorted({entry.owner for entry in entries}, key=key),
+        "subjects": sorted({entry.subject for entry in entries} - {""}, key=key),
         "previous": page.has_previous() and query_string(**chosen, page=page.number - 1),
         "next": page.has_next() and query_string(**chosen, page=page.number + 1),
     }

@@ -1,5 +1,6 @@
 """Gunicorn's configuration, as `termhouse serve` runs it."""
 
+import gc
 import os
 import signal
 import threading
@@ -21,6 +22,8 @@ def when_ready(server: Any) -> None:
     from django.urls import reverse
 
     reverse("healthz")
+    # What is loaded now lasts, and the cycle collector need not walk it again and again between requests.
+    gc.freeze()
     if parent := os.environ.get("TERMHOUSE_PARENT"):
         threading.Thread(target=_end_with, args=[int(parent)], daemon=True).start()
 
