@@ -8,7 +8,8 @@ import time
 from typing import Any
 
 worker_class = "gthread"
-threads = 4
+# Threads of one process wait on each other at every SQLite row, so there are few, in more processes.
+threads = 2
 timeout = 300
 graceful_timeout = 2
 preload_app = True

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--demo", action="store_true", help="add sample vocabularies and an account for each role"
     )
-    processes = min(max(os.cpu_count() or 2, 2), 8)
+    processes = min(max(2 * (os.cpu_count() or 1), 4), 12)
     parser.add_argument(
         "--processes", type=int, default=processes, help="web processes (default: %(default)s)"
     )
