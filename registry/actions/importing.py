@@ -60,7 +60,7 @@ def _namespace(vocabulary: Vocabulary) -> str:
     last = vocabulary.uploads.filter(status=Upload.Status.IMPORTED).values_list(
         "summary__namespaces", flat=True
     )
-    read_under, left_with = last.first() or (None, None)
+    read_under, left_with = last.first() or ("", None)
     return read_under if left_with == vocabulary.namespace else vocabulary.namespace
 
 
