@@ -70,10 +70,3 @@ def visit(chromium, live_server, worker, settings):
     for context in contexts:
         context.close()
     assert not errors
-
-
-def pytest_collection_modifyitems(items):
-    """A browser on a busy machine can run out of time. The summary counts each second try."""
-    for item in items:
-        if "visit" in item.fixturenames:
-            item.add_marker(pytest.mark.flaky(reruns=1))

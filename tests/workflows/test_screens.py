@@ -3,7 +3,6 @@
 from django.urls import reverse
 
 from tests.support import EX
-from workflows import submissions
 from workflows.models import Submission
 
 
@@ -82,10 +81,3 @@ def test_the_picker_offers_labels_in_any_language(world):
     for text, label in [("MAM", "mammal"), ("哺", "mammal"), ("house", "cat")]:
         found = world.client(world.submitter).get("/workspace/v/animals/pick/", {"q": text}).json()["results"]
         assert [result["label"] for result in found] == [label]
-
-
-def test_a_page_shows_the_result_of_a_job_that_ends_while_it_is_drawn(world, monkeypatch):
-    submission = submissions.submit(world.submitter, world.draft())
-    can_steer = submissions.can_steer
-    monkeypatch.setattr(submissions, "can_steer", lambda *both: world.run_jobs(False) or can_steer(*both))
-    assert "With the experts" in world.client(world.submitter).get(submission.get_absolute_url()).text

@@ -9,7 +9,6 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
@@ -19,6 +18,7 @@ from registry import policies
 from registry.errors import TermhouseError
 from registry.models import Record, User
 from registry.store.snapshot import Snapshot
+from workflows.screens.following import settled
 
 View = Callable[..., HttpResponseBase]
 GET, POST, FORM = ("GET", "HEAD"), ("POST",), ("GET", "HEAD", "POST")
@@ -54,25 +54,11 @@ def screen(allow: Callable[..., bool], methods: Sequence[str] = GET) -> Callable
             except (TermhouseError, ValidationError) as error:
                 return _refusal(request, " ".join(getattr(error, "messages", [str(error)])))
 
-        door = wraps(view)(never_cache(require_admin_access(_settled(guarded))))
+        door = wraps(view)(never_cache(require_admin_access(settled(guarded))))
         door.__dict__["policy"] = allow
         return door
 
     return decorate
-
-
-def _settled(view: View) -> View:
-    """Draw a page again if a job ended meanwhile: it might show neither the job's progress nor its result."""
-
-    def settled(request: Request, **arguments: Any) -> HttpResponseBase:
-        began = timezone.now()
-        response = view(request, **arguments)
-        is_page = request.method == "GET" and response.get("Content-Type", "").startswith("text/html")
-        if is_page and request.user.jobs.filter(finished__gte=began).exists():
-            return view(request, **arguments)
-        return response
-
-    return settled
 
 
 def forbidden(request: HttpRequest) -> HttpResponse:

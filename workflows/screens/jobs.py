@@ -1,9 +1,7 @@
 """Following, cancelling and retrying background jobs."""
 
-from collections.abc import Iterable
 from datetime import datetime
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
@@ -12,11 +10,7 @@ from registry import policies
 from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import POST, Request, back, page_of, screen
-
-
-def tell(request: Request, remarks: Iterable[jobs.Remark]) -> None:
-    for level, text in remarks:
-        getattr(messages, level)(request, text)
+from workflows.screens.following import leave
 
 
 @screen(policies.has_role)
@@ -40,10 +34,8 @@ def progress(request: Request, pk: int) -> HttpResponse:
     job = get_object_or_404(jobs.visible(request.user).defer("arguments"), pk=pk)
     if job.is_active:
         return render(request, "workflows/job_progress.html", {"job": job})
-    if job.status == Job.Status.DONE and job.next_url and job.user_id == request.user.pk:
-        tell(request, job.result.get("remarks", ()))
-        return HttpResponseClientRedirect(job.next_url)
-    return HttpResponseClientRefresh()
+    url = leave(request, job)
+    return HttpResponseClientRedirect(url) if url else HttpResponseClientRefresh()
 
 
 @screen(policies.is_signed_in, POST)

@@ -3,7 +3,7 @@
 from django import forms
 from django.db.models import Count
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +16,7 @@ from registry.models import Kind, State, Vocabulary
 from workflows import publication
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, screen
+from workflows.screens.following import follow
 
 
 class ReleaseForm(forms.Form):
@@ -41,8 +42,8 @@ def publish(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     if form.is_valid():
         try:
             done = reverse("workspace:vocabulary", args=[vocabulary.token])
-            publication.request(request.user, vocabulary, **form.cleaned_data, next_url=done)
-            return redirect(request.path)
+            started = publication.request(request.user, vocabulary, **form.cleaned_data, next_url=done)
+            return follow(request, started, request.path)
         except Refused as refusal:
             form.add_error(None, str(refusal))
     latest = vocabulary.jobs.filter(function=f"{publication.__name__}.publish").first()

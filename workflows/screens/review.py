@@ -23,7 +23,7 @@ from workflows import reviewing, stepping
 from workflows.models import Job, Submission
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ReviewFilter
-from workflows.screens.jobs import tell
+from workflows.screens.following import follow, tell
 from workflows.screens.widgets import ConceptPicker
 
 _GIST = {*LABELS, *XL_LABELS, SKOS.definition, SKOS.scopeNote, SKOS.related}
@@ -96,7 +96,7 @@ def _decide(
         raise Refused(_("Tick the concepts to decide on first."))
     decision = (request.user, submission, ids, choice["decision"], choice["reason"], choice["successor"])
     if len(ids) > reviewing.AT_ONCE:
-        return redirect("workspace:job", reviewing.decide_later(*decision, request.get_full_path()).pk)
+        return follow(request, reviewing.decide_later(*decision, request.get_full_path()))
     tell(request, reviewing.decide(*decision).remarks(submission))
     is_open = submission.step == Submission.Step.REVIEW
     return redirect(request.get_full_path() if is_open else "workspace:inbox")

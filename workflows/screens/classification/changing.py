@@ -7,7 +7,6 @@ from typing import Any
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from qc.models import CheckSettings
@@ -23,6 +22,7 @@ from workflows import classifying, jobs
 from workflows.screens.access import POST, Request, screen
 from workflows.screens.classification.forms import AddForm
 from workflows.screens.classification.tree import source_of
+from workflows.screens.following import follow
 from workflows.templatetags.workspace import concept_url
 
 
@@ -121,7 +121,7 @@ def copy(request: Request, vocabulary: Vocabulary) -> JsonResponse:
     copying.field_letter(snapshot, spot.parent, letter)
     arguments = {"source": source.pk, "iri": iri, "spot": vars(spot), "letter": letter}
     job = classifying.start(classifying.copy_branch, request.user, vocabulary, "tree-done", **arguments)
-    return JsonResponse({"job": reverse("workspace:job", args=[job.pk])})
+    return JsonResponse({"job": follow(request, job)["Location"]})
 
 
 def _copy_question(snapshot: Snapshot, cutting: copying.Cutting, spot: Spot) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from registry.store.snapshot import Snapshot
 from workflows import classifying
 from workflows.screens.access import FORM, POST, Request, page_of, screen
 from workflows.screens.classification.forms import BranchForm, TopCodesForm
+from workflows.screens.following import follow
 from workflows.templatetags.workspace import concept_url
 
 
@@ -71,7 +72,7 @@ def _save(
     if len(coding.changes) > classifying.AT_ONCE:
         arguments = {"branch": branch, "tops": tops, "digest": coding.digest}
         job = classifying.start(classifying.assign_codes, request.user, vocabulary, "tree-done", **arguments)
-        return redirect("workspace:job", job.pk)
+        return follow(request, job)
     if change := codes.assign(request.user, vocabulary, branch, tops, coding.digest):
         messages.success(request, str(change))
     return redirect(concept_url(vocabulary, branch, "tree"))
@@ -84,4 +85,4 @@ def sort(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         spots.category(snapshot, branch)
     spots.require_editable(request.user, snapshot, branch)
     job = classifying.start(classifying.sort_by_code, request.user, vocabulary, branch=branch)
-    return redirect("workspace:job", job.pk)
+    return follow(request, job)

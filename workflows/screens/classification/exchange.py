@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -20,6 +20,7 @@ from workflows import classifying, jobs
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, screen
 from workflows.screens.classification.forms import ExportForm, ImportForm
+from workflows.screens.following import follow
 
 _WRITTEN_AT_ONCE = 5_000
 
@@ -57,7 +58,7 @@ def _export(request: Request, vocabulary: Vocabulary, part: Part, name: str) -> 
         job = jobs.start(
             classifying.export_part, request.user, vocabulary, back, part=asdict(part), format=name
         )
-        return redirect("workspace:job", job.pk)
+        return follow(request, job)
     stream, base = io.BytesIO(), minting.namespace_of(vocabulary)
     formats.write(
         exporting.cut(snapshot, part, chosen), name, stream, language=vocabulary.language, base=base
@@ -88,7 +89,7 @@ def upload(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         else:
             shown = reverse("workspace:part-preview", args=[vocabulary.token, excerpt.pk])
             job = jobs.start(classifying.examine_part, request.user, vocabulary, shown, excerpt=excerpt.pk)
-            return redirect("workspace:job", job.pk)
+            return follow(request, job)
     context = {
         "vocabulary": vocabulary,
         "form": form,
@@ -104,7 +105,7 @@ def preview(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
         if excerpt.change_id or not excerpt.summary:
             raise Refused(_("This file is not waiting to be imported."))
         job = classifying.start(classifying.import_part, request.user, vocabulary, excerpt=excerpt.pk)
-        return redirect("workspace:job", job.pk)
+        return follow(request, job)
     parent = Snapshot.working(vocabulary).get(excerpt.options["parent"])
     context = {"vocabulary": vocabulary, "excerpt": excerpt, "summary": excerpt.summary, "parent": parent}
     return render(request, "workflows/classification/preview.html", context)

@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.core.files.storage import default_storage
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +24,7 @@ from registry.store.forms import plain
 from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, screen
+from workflows.screens.following import follow
 from workflows.screens.quality import work
 from workflows.screens.quality.content import ContentForm
 
@@ -105,6 +106,6 @@ def _discard_forgotten() -> None:
 def upload(request: Request) -> HttpResponse:
     form = FileForm(request.user, *([request.POST, request.FILES] if request.method == "POST" else []))
     if form.is_valid():
-        return redirect("workspace:job", form.start().pk)
+        return follow(request, form.start())
     context = {"form": form, "topics": by_topic(form.offered), "runs": file_runs(request.user)}
     return render(request, "workflows/quality/check_file.html", context)

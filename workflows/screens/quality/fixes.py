@@ -1,7 +1,7 @@
 """Previewing, making and undoing a fix."""
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -17,6 +17,7 @@ from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from workflows import jobs
 from workflows.screens.access import POST, Request, page_of, screen
+from workflows.screens.following import follow
 from workflows.screens.quality import work
 
 
@@ -25,9 +26,7 @@ def preview(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     check, key = request.POST.get("check", ""), request.POST.get("key", "")
     if check not in REMEDIES or not (key.isalnum() or not key) or len(key) > 20:
         raise Refused(_("This check has no automatic fix."))
-    return redirect(
-        "workspace:job", jobs.start(work.preview_fix, request.user, vocabulary, check=check, key=key).pk
-    )
+    return follow(request, jobs.start(work.preview_fix, request.user, vocabulary, check=check, key=key))
 
 
 def _lines(reader: Reader, edit: Edit, check: str) -> list[Line]:
@@ -73,4 +72,4 @@ def apply(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     fix = get_object_or_404(vocabulary.fixes, pk=pk)
     function = work.undo_fix if "undo" in request.POST else work.apply_fix
     url = reverse("workspace:fix", args=[vocabulary.token, pk])
-    return redirect("workspace:job", jobs.start(function, request.user, vocabulary, url, fix=fix.pk).pk)
+    return follow(request, jobs.start(function, request.user, vocabulary, url, fix=fix.pk))

@@ -23,6 +23,7 @@ from registry.models import Vocabulary
 from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, page_of, screen
+from workflows.screens.following import follow
 from workflows.screens.quality import work
 from workflows.screens.quality.rows import rows_of
 
@@ -159,7 +160,7 @@ def _download(request: Request, run: CheckRun, format: str, name: str) -> HttpRe
             f"{work.report_url(run)}?ready={format}",
             **arguments,
         )
-        return redirect("workspace:job", job.pk)
+        return follow(request, job)
     kind = FORMATS[format]
     return FileResponse(
         work.make_download(run, format).open("rb"),

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from qc.models import labels_in
@@ -15,6 +15,7 @@ from registry.models import Vocabulary
 from registry.store.snapshot import Snapshot
 from workflows.models import Job
 from workflows.screens.access import POST, Request, page_of, screen
+from workflows.screens.following import follow
 from workflows.screens.quality import work
 from workflows.screens.quality.reports import chart
 from workflows.screens.widgets import ConceptPicker
@@ -63,4 +64,4 @@ def start(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     form, snapshot = RunForm(request.POST, vocabulary), Snapshot.working(vocabulary)
     if not form.is_valid() or (form.cleaned_data["branch"] and not snapshot.get(form.cleaned_data["branch"])):
         raise Refused(_("Choose the top of the branch from the list of concepts."))
-    return redirect("workspace:job", work.start_check(request.user, vocabulary, **form.cleaned_data).pk)
+    return follow(request, work.start_check(request.user, vocabulary, **form.cleaned_data))

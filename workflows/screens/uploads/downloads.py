@@ -12,6 +12,7 @@ from registry.formats.tables import write_template
 from registry.models import Vocabulary
 from workflows import sheets
 from workflows.screens.access import FORM, Request, screen
+from workflows.screens.following import follow
 
 
 @screen(policies.has_role)
@@ -33,7 +34,7 @@ def sheet(request: Request, vocabulary: Vocabulary) -> HttpResponseBase:
         name = f"{vocabulary.token}.{kind}"
         return FileResponse(stream, as_attachment=True, filename=name, content_type=FORMATS[kind].media_type)
     if request.method == "POST":
-        return redirect("workspace:job", sheets.prepare(request.user, vocabulary, kind).pk)
+        return follow(request, sheets.prepare(request.user, vocabulary, kind))
     return redirect("workspace:uploads", vocabulary.token)
 
 
