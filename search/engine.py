@@ -10,7 +10,7 @@ from search.backends.base import Backend
 from search.models import Generation
 
 # Raise this when fields or analysis change: every registry then rebuilds its index by itself.
-_VERSION = 1
+_VERSION = 2
 
 
 def backend() -> Backend:

@@ -76,8 +76,9 @@ def document(entry: Entry, audience: Sequence[str]) -> Document:
         language = language_key(lang)
         languages.add(language)
         mark = language_mark(language)
-        fields[words].append(" ".join(tokens))
-        fields[tagged_words].append(mark + f" {mark}".join(tokens))
+        by_script = tokens if text.isascii() else [script_mark(token) + token for token in tokens]
+        fields[words].append(" ".join(by_script))
+        fields[tagged_words].append(mark + f" {mark}".join(by_script))
         if kind is Kind.DEFINITION:
             continue
         marked = script_mark(key) + key

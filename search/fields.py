@@ -50,7 +50,7 @@ def language_mark(language: str) -> str:
 
 
 def script_mark(key: str) -> str:
-    """Sets whole Chinese labels apart, since a search for typos would try each of their first characters."""
+    """Sets Chinese labels and words apart: a search for typos would try each of their first characters."""
     return "" if key < "\u0e00" or not is_solo(key[0]) else SCRIPT_MARK
 
 

@@ -11,9 +11,10 @@ from registry.i18n import gettext as _
 from search import modes, syntax
 from search.analysis import analyse, is_solo, language_key, located
 from search.backends.base import WINDOW, Found, Index
-from search.entries import Entry
+from search.entries import Entry, document
 from search.fields import FACETS, Kind
 from search.marking import Marked, Marker
+from search.matching import matches
 from search.modes import Mode, Plan, Wording
 from search.query import All, Among, Node, in_language
 
@@ -99,9 +100,10 @@ class Finder:
 
     def run(self, plan: Plan, question: Question) -> Answer:
         found = self._find(plan, question)
+        hits = self._hits(found, plan, question)
         if "language" in found.facets:
-            found.facets["language"] = self._languages(plan, question, found)
-        return Answer(found.count, self._hits(found, plan, question), found.facets, plan=plan)
+            found.facets["language"] = self._languages(plan, question, found, hits)
+        return Answer(found.count, hits, found.facets, plan=plan)
 
     def records(self, plan: Plan, question: Question, limit: int = WINDOW) -> list[int]:
         """The best matches as record numbers alone, for narrowing by what the index does not hold."""
@@ -139,7 +141,7 @@ class Finder:
             facets=FACETS if question.facets else (),
         )
 
-    def _languages(self, plan: Plan, question: Question, found: Found) -> dict[str, int]:
+    def _languages(self, plan: Plan, question: Question, found: Found, hits: list[Hit]) -> dict[str, int]:
         """How many concepts match in each language. The index's own facet only says which they have."""
         present = list(found.facets["language"])[:_MOST_LANGUAGES]
         if question.language or len(present) < 2 or self.index is None:
@@ -147,7 +149,13 @@ class Finder:
                 [language_key(question.language)] if question.language else present, found.count
             )
         queries = {language: _in(plan.found, language) for language in present}
-        counts = self.index.counts(All(tuple(self._within(question))), queries)
+        if len(hits) == found.count:
+            documents = [document(hit.entry, ()) for hit in hits]
+            counts = {
+                name: sum(matches(query, each) for each in documents) for name, query in queries.items()
+            }
+        else:
+            counts = self.index.counts(All(tuple(self._within(question))), queries)
         return {language: count for language, count in sorted(counts.items(), key=lambda c: -c[1]) if count}
 
     def _hits(self, found: Found, plan: Plan, question: Question) -> list[Hit]:
@@ -175,7 +183,7 @@ class Finder:
 
 
 def _in(query: Node, language: str) -> Node:
-    return All((in_language(query, language), Among("language", (language,))))
+    return All((Among("language", (language,)), in_language(query, language)))
 
 
 def _wording(question: Question) -> Wording:
@@ -189,10 +197,10 @@ def _tidied(question: Question) -> Question:
     return replace(question, text=text if analyse(text).key else "")
 
 
-def _respelled(text: str, matches: list[Marked]) -> str:
+def _respelled(text: str, marked: list[Marked]) -> str:
     """A label that is one typo from the text, or else the text with a label's words for its wrong ones."""
     key = analyse(text).key
-    for match in matches:
+    for match in marked:
         if match.kind not in (Kind.PREFERRED, Kind.ALTERNATIVE):
             continue
         label = analyse(match.text).key

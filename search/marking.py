@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
 from itertools import accumulate
-
-from rapidfuzz.distance import OSA
 
 from search.analysis import analyse, code_key, language_key, located
 from search.entries import Entry, Term, is_chinese
 from search.fields import CODES, IN_A_LANGUAGE, LABELS, Form, Kind
+from search.matching import token_test
 from search.pinyin import readings
 from search.query import How, Match, Node, wanted
 
@@ -63,7 +61,7 @@ class Marker:
         others = {
             (match.tokens, match.how): match for match in direct if match.how in (How.NEAR, How.PATTERN)
         }
-        self._others = [_test(replace(match, edits=2)) for match in others.values()]
+        self._others = [token_test(replace(match, edits=2)) for match in others.values()]
 
     def best(self, entry: Entry) -> Marked | None:
         """The term that answers most of the query; of equals, the one that the reader would expect."""
@@ -139,7 +137,7 @@ def _marks(match: Match, tokens: list[str], key: str) -> Marks:
             if token == text and tuple(tokens[n : n + size]) == match.tokens
         )
         return {number: len(tokens[number]) for start in starts for number in range(start, start + size)}
-    passes = _test(match)
+    passes = token_test(match)
     if match.form is not Form.WHOLE:
         tried = tokens[:1] if match.form is Form.HEAD else tokens
         prefix = match.how is How.PREFIX
@@ -153,17 +151,6 @@ def _marks(match: Match, tokens: list[str], key: str) -> Marks:
         for n, (token, at) in enumerate(zip(tokens, before, strict=False))
         if at < length
     }
-
-
-def _test(match: Match) -> Callable[[str], bool]:
-    text = match.tokens[0]
-    if match.how is How.PREFIX:
-        return lambda token: token.startswith(text)
-    if match.how is How.PATTERN:
-        return lambda token: fnmatchcase(token, text.replace("[", "[[]"))
-    if match.how is How.NEAR:
-        return lambda token: OSA.distance(token, text, score_cutoff=match.edits) <= match.edits
-    return text.__eq__
 
 
 def _spans(term: Term, marks: Marks) -> tuple[tuple[int, int], ...]:

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from operator import add
 
-from search.fields import FORMS, IN_A_LANGUAGE, LABELS, Form, Kind, field_name, language_mark, script_mark
+from search.fields import FORMS, IN_A_LANGUAGE, Form, Kind, field_name, language_mark, script_mark
 
 
 class How(Enum):
@@ -28,8 +29,8 @@ class Match:
     edits: int = 0
     language: str = ""
 
-    def targets(self) -> Iterator[tuple[str, str]]:
-        """Each field to look in, and what its tokens begin with."""
+    def targets(self) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+        """Each field to look in, the mark before the first token there, and the tokens with their marks."""
         for kind in self.kinds:
             if self.form not in FORMS[kind] or (
                 kind is Kind.PINYIN and self.language not in ("", "zh", "und")
@@ -37,9 +38,9 @@ class Match:
                 continue
             tagged = bool(self.language) and kind in IN_A_LANGUAGE
             mark = language_mark(self.language) if tagged else ""
-            if self.form is Form.WHOLE and kind in LABELS:
-                mark += script_mark(self.tokens[0])
-            yield field_name(kind, self.form, tagged), mark
+            by_script = kind in IN_A_LANGUAGE and self.form is not Form.HEAD
+            marks = [mark + script_mark(token) if by_script else mark for token in self.tokens]
+            yield field_name(kind, self.form, tagged), marks[0], tuple(map(add, marks, self.tokens))
 
 
 @dataclass(frozen=True, slots=True)

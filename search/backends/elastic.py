@@ -141,7 +141,7 @@ class ElasticIndex(Index):
 def _translate(node: Node) -> dsl.query.Query:
     match node:
         case Match():
-            return _either([_test(node, field, mark) for field, mark in node.targets()])
+            return _either([_test(node, *target) for target in node.targets()])
         case Among(field, values):
             parts = (values[start : start + _MOST_TERMS] for start in range(0, len(values), _MOST_TERMS))
             return _either([Q("terms", **{field: list(part)}) for part in parts])
@@ -158,8 +158,8 @@ def _either(queries: list[dsl.query.Query]) -> dsl.query.Query:
     return queries[0] if queries else Q("match_none")
 
 
-def _test(match: Match, field: str, mark: str) -> dsl.query.Query:
-    text = " ".join(mark + token for token in match.tokens)
+def _test(match: Match, field: str, mark: str, marked: tuple[str, ...]) -> dsl.query.Query:
+    text = " ".join(marked)
     if len(match.tokens) > 1:
         return Q("match_phrase", **{field: text})
     if match.how is How.NEAR:

@@ -148,7 +148,7 @@ def _count(searcher: tantivy.Searcher, query: Query) -> int:
 def _translate(node: Node) -> Query:
     match node:
         case Match():
-            return _either([_test(node, field, mark) for field, mark in node.targets()])
+            return _either([_test(node, *target) for target in node.targets()])
         case Among(field, values) if len(values) > _FEW_VALUES:
             return _term_set(field, values)
         case Among(field, values):
@@ -172,10 +172,10 @@ def _either(queries: list[Query]) -> Query:
     )
 
 
-def _test(match: Match, field: str, mark: str) -> Query:
-    schema, text = _schema(), mark + match.tokens[0]
+def _test(match: Match, field: str, mark: str, marked: tuple[str, ...]) -> Query:
+    schema, text = _schema(), marked[0]
     if len(match.tokens) > 1:
-        return Query.phrase_query(schema, field, [mark + token for token in match.tokens])
+        return Query.phrase_query(schema, field, list(marked))
     if match.how is How.EQUAL:
         return Query.term_query(schema, field, text, "basic")
     if match.how is How.PREFIX:

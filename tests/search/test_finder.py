@@ -174,6 +174,14 @@ def test_facets_count_what_choosing_them_would_find(finder):
     assert find(finder, "water", filters={"status": ["superseded"]}) == ["old"]
 
 
+@pytest.mark.parametrize("mode", list(Mode))
+def test_languages_are_counted_alike_on_the_hits_and_in_the_index(finder, mode):
+    texts = "water|watre|wat*r NOT supply|chat|drinking water|pet beast|1.10|c++"
+    for text in [*texts.split("|"), "图书", "图书管", "tushuguan", "dna测序", "東京"]:
+        on_hits, in_index = (finder.search(Question(text, mode, facets=True, limit=n)) for n in (50, 0))
+        assert on_hits.facets == in_index.facets, text
+
+
 def test_pages_follow_each_other(finder):
     pages = [find(finder, "water", offset=offset, limit=3) for offset in (0, 3, 6, 9, 10**9)]
     assert sum(pages, []) == find(finder, "water")
