@@ -7,6 +7,7 @@ import tempfile
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 
 from registry.errors import InputError
@@ -19,6 +20,7 @@ from registry.i18n import gettext_noop
 from registry.progress import Progress, portion, silent
 from registry.rdf.blank_nodes import name_blank_nodes, rename
 from registry.rdf.graph import Graph, building
+from registry.rdf.namespaces import SKOS
 
 _UNREADABLE = {
     "html": gettext_noop("This is a web page, not a vocabulary. Look on that page for a file to download."),
@@ -30,6 +32,7 @@ _UNREADABLE = {
     ),
 }
 _PAPERWORK = re.compile(r"(?i)(^|/)(read_?me|licen[cs]e|copying|change|notice|说明)[^/]*$")
+_NEARLY_SKOS = re.compile(r"(?i)https?://(www\.)?w3\.org/(2004/02/skos/core|2008/05/skos[#/]|TR/skos)")
 _TABLE_NAME = re.compile(r"(?i)(\.(csv|tsv|tab|xlsx|xlsm|xls|ods|txt|md)|(^|/)[^.]*)$")
 
 
@@ -51,9 +54,20 @@ def read(
             reading: Reading = tables.read_tables([member for member, _syntax in chosen], options, current)
         else:
             reading = _read_documents(chosen, options, Path(folder), progress, packed=len(members) > 1)
-        reading.notices[:0] = notices
+        reading.notices[:0] = notices + _mistaken_skos(reading.graph)
         name_blank_nodes(reading.graph)
     return reading
+
+
+def _mistaken_skos(graph: Graph) -> list[Notice]:
+    """A file that misspells the SKOS namespace is valid RDF, and has no concepts."""
+    names = {name for pairs in islice(graph.subjects.values(), 1000) for name, _value in pairs}
+    message = gettext_noop(
+        "The file uses %(found)s, which is not part of SKOS, so it is kept but not understood. "
+        "The SKOS namespace is %(namespace)s."
+    )
+    found = sorted(name for name in names if _NEARLY_SKOS.match(name) and not name.startswith(SKOS.base))
+    return [Notice("namespace", message, {"found": name, "namespace": SKOS.base}) for name in found[:1]]
 
 
 def recognise(path: Path, name: str = "") -> str:
@@ -79,6 +93,13 @@ def _choose(
     """The files to read, with their formats. In an archive, RDF goes before tables."""
     found = [(member, syntax_of(*member)) for member in members]
     if len(found) == 1:
+        if found[0][1] in ("html", "other-xml") and found[0][0].name.lower().endswith((".xls", ".xlsx")):
+            raise InputError(
+                _(
+                    "This is a web page or XML under a workbook's name, as some programs export. "
+                    "Open it in your spreadsheet program, and save it as an Excel workbook (.xlsx)."
+                )
+            )
         if found[0][1] in _UNREADABLE:
             raise InputError(_(_UNREADABLE[found[0][1]]))
         return found, options, []

@@ -26,6 +26,7 @@ def assemble(draft: Draft, current: Graph | None, title: str) -> Graph:
         for entry in (*draft.entries, *draft.entry_terms)
         for link in entry.links
     ]
+    _free_tops(links, draft)
     if late := references.settle_missing():
         added = replace(
             draft,
@@ -53,6 +54,17 @@ def assemble(draft: Draft, current: Graph | None, title: str) -> Graph:
     graph = Graph(prefixes=dict(draft.declared))
     graph.subjects = {subject: list(dict.fromkeys(pairs)) for subject, pairs in subjects.items() if pairs}
     return graph
+
+
+def _free_tops(links: list[tuple[Entry, Link, list[str]]], draft: Draft) -> None:
+    """Where every row names a parent, a top concept names itself."""
+    upward = [found for found in links if found[1].predicate == SKOS.broader and found[1].column and found[2]]
+    own = [(entry, link, targets) for entry, link, targets in upward if targets == [entry.iri] and entry.kind]
+    if own and len({entry for entry, _link, _targets in upward}) == len(draft.entries):
+        for _entry, _link, targets in own:
+            targets.clear()
+        message = gettext_noop("Concepts that are their own parent, as in %(place)s, became top concepts.")
+        draft.report.remark("hierarchy", own[0][0].place, message, own[0][1].column)
 
 
 def _add_links(

@@ -9,6 +9,7 @@ _NESTING = re.compile('[(\\[（【"]')
 _QUOTED = re.compile(r'\s*("(?:[^"\\]|\\.)*+")[ \t]*(?:[|\n]|\Z)', re.DOTALL)
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
 _FORMULA = re.compile("'*[=+\\-@\t\r＝＋－＠]")
+_PROTECTED = re.compile(r"""="([^"]*)"|'([0-9][0-9.-]*)""")
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _OPENING, _CLOSING = "([（【", ")]）】"
 SPREADSHEET_ERRORS = frozenset(
@@ -50,7 +51,9 @@ def as_shown(number: float, pattern: str) -> str:
 
 def one_line(text: str) -> str:
     """A label without the line breaks, tabs and no-break spaces that its cell was laid out with."""
-    return text if text.isprintable() else re.sub(r" *[\r\n\t\xa0][\r\n\t\xa0 ]*", " ", text)
+    if text.isprintable():
+        return text
+    return re.sub(r" *[\r\n\t\xa0][\r\n\t\xa0 ]*", " ", text.strip("\u200b \xa0") or text)
 
 
 def has_separator(text: str) -> bool:
@@ -130,6 +133,12 @@ def guard(cell: str) -> str:
 
 def unguard(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
+
+
+def as_typed(cell: str) -> str:
+    """`="007"` and `'007` are ways to keep a spreadsheet from dropping zeros."""
+    match = _PROTECTED.fullmatch(cell) if cell[:1] in ("=", "'") else None
+    return match[1] or match[2] or "" if match else cell
 
 
 def possible_dates(text: str) -> set[str]:

@@ -39,14 +39,37 @@ def split_text(text: str, extension: str, separator: str = "") -> Sheet:
     lines = text.split("\n")
     if not separator and (rule := _RULE.search(text[:20_000])) and "|" in text[: rule.start()]:
         return Sheet("", [_markdown_row(line) for line in lines])
-    separator = separator or _find_separator(text[:200_000], extension)
+    chosen, separator = separator, separator or _find_separator(text[:200_000], extension)
     if len(separator) == 1 and separator not in '"\n\r':
         return Sheet("", _parse(text, separator), lines=lines, delimited=True)
+    if not chosen and (aligned := _aligned_rows(lines)):
+        return Sheet("", aligned)
     if extension in ("csv", "tsv"):
         # One column, whose cells are quoted where they hold a comma.
         rows = _parse(text, "\0")
         return Sheet("", rows, lines=[row[0] if row else "" for row in rows])
     return Sheet("", [[line] for line in lines], lines=lines)
+
+
+def _aligned_rows(lines: list[str]) -> list[Row]:
+    """Columns that are lined up with spaces under known headings."""
+    for number, line in enumerate(lines[:5]):
+        headings = list(re.finditer(r"\S+(?: \S+)*", line[:500]))
+        if len(headings) > 1 and all(understand(heading[0]).certainty > 1 for heading in headings[:2]):
+            starts = [0, *(heading.start() for heading in headings[1:])]
+            rows = [_aligned_row(below, starts) for below in lines[number:]]
+            return [[above] for above in lines[:number]] + rows if all(rows) else []
+    return []
+
+
+def _aligned_row(line: str, starts: list[int]) -> Row:
+    """Nothing where the line does not keep to the columns."""
+    cells = re.split(r"\s{2,}", line.strip())
+    if len(cells) == len(starts):
+        return cells
+    if any(0 < start < len(line) and not line[start - 1].isspace() for start in starts):
+        return []
+    return [line[start:end].strip() for start, end in zip(starts, [*starts[1:], None], strict=True)]
 
 
 def _markdown_row(line: str) -> Row:
@@ -110,7 +133,8 @@ def _find_separator(sample: str, extension: str) -> str:
             return separator
         known = max(sum(map(_is_heading, row[:200])) for row in wide[:40])
         steady = Counter(map(len, wide)).most_common(1)[0][1] / len(rows)
-        share = len(wide) / len(rows)
+        titled = len(wide) > 2 and len(rows[0]) == 1 and sample.lstrip().partition("\n")[2][:1] == "\n"
+        share = len(wide) / (len(rows) - titled)
         coded = sum(looks_like_code(row[0].strip()) for row in wide) >= 0.8 * len(wide)
         stepped = sum(not row[0] for row in wide) >= 0.5 * len(wide) and separator != "\t"
         # In prose a comma is followed by a space; between cells it seldom is.

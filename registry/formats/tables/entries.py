@@ -45,6 +45,15 @@ class Entry:
             self.links.append(Link(SKOS.broader, parent))
 
 
+class Caption(NamedTuple):
+    """The label that a cell of an export gives before an IRI."""
+
+    place: Place
+    column: Column
+    text: str
+    iri: str
+
+
 @dataclass
 class Draft:
     """All that has been read from a file so far."""
@@ -64,6 +73,7 @@ class Draft:
     repaired_iris: dict[str, str] = field(default_factory=dict)
     exported: dict[str, set[Field]] = field(default_factory=dict)
     """The columns of each sheet that is one of our own exports."""
+    captions: list[Caption] = field(default_factory=list)
     base_used: bool = False
 
     def declare(self, prefix: str, namespace: str) -> None:

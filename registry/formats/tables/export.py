@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from registry.formats.tables.cells import join_exactly
 from registry.formats.tables.headers import squeezed, understand
-from registry.formats.tables.names import LINKS, WELL_KNOWN, expand, has_scheme
+from registry.formats.tables.names import CAPTIONED, LINKS, WELL_KNOWN, caption, expand, has_scheme
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import LABELS, MAPPINGS, NOTES, RDF, SKOS, SKOSXL, XL_LABELS, shorten
 from registry.rdf.skos import Skos
 from registry.rdf.terms import Literal, Node, is_blank
+from registry.text import pick_label
 
 MARKER = "Termhouse IRI"
 """The first heading of an export. It tells the reader to take each cell exactly, and to add nothing."""
@@ -122,6 +123,15 @@ class Grid:
         fields = sorted(used, key=lambda field: _position(field, language))
         places = {field: (index, field.multiline) for index, field in enumerate(fields, 1)}
 
+        @cache
+        def link(iri: str) -> str:
+            """A concept that has a row shows its label before its IRI."""
+            if iri not in self.skos.own or not CAPTIONED.fullmatch(f"a <{iri}>"):
+                return _name(iri)
+            labels = sorted(label for label in self.skos.labels(iri) if label.kind == SKOS.prefLabel)
+            text = caption(pick_label({label.lang: label.text for label in labels}, language))
+            return f"{text} <{iri}>" if text else _name(iri)
+
         def rows() -> Iterator[list[str]]:
             for subject, cells in zip(subjects, described, strict=True):
                 blank = [join_exactly([_name(subject)], multiline=False), *[""] * len(fields)]
@@ -129,7 +139,7 @@ class Grid:
                 for field, values in cells.items():
                     index, multiline = places[field]
                     if field.links:
-                        values = list(map(_class_name if field.predicate == RDF.type else _name, values))
+                        values = list(map(_class_name if field.predicate == RDF.type else link, values))
                     for number, cell in enumerate(_portions(values, multiline)):
                         if number == len(block):
                             block.append(blank.copy())

@@ -16,7 +16,7 @@ HEADINGS: dict[str, str] = {
     "pref term, label, "
     "term, name, concept, descriptor, heading, subject heading, main term, title, caption, term name, "
     "concept name, concept label, pt, terme, libellé, descripteur, término, nombre, benennung, "
-    "bezeichnung, begriff, "
+    "bezeichnung, begriff, deskriptor, "
     "首选词, 优选词, 首选术语, 首选标签, 首选名称, 正式主题词, 正式叙词, 主题词, 叙词, 术语, 名称, 概念, "
     "词条, 词语, "
     "词汇, 标签, 类名, 类目名称, 规范词, 规范名称, 标准名称, 名词, 款目词, 标目, 词, 名, 术语名称, "
@@ -44,12 +44,13 @@ HEADINGS: dict[str, str] = {
     SKOS.editorialNote: "editorial note, editor note, 编辑注释, 编辑说明, 编者注",
     SKOS.broader: "broader, broader term, broader concept, bt, parent, parent term, parent concept, is a, "
     "has broader, has parent, subclass of, superclass, child of, hypernym, pid, terme générique, "
+    "oberbegriff, "
     "上位词, 上位, 上位概念, 上位类, 上位术语, 上级, 父级, 父类, 父, 父节点, 父概念, 属, 属项, 广义词, 上层",
     SKOS.narrower: "narrower, narrower term, narrower concept, nt, child, children, hyponym, "
-    "has narrower, has child, terme spécifique, "
+    "has narrower, has child, terme spécifique, unterbegriff, "
     "下位词, 下位, 下位概念, 下位类, 下位术语, 下级, 子级, 子节点, 子概念, 分, 分项, 狭义词",
     SKOS.related: "related, related term, related concept, rt, see also, associated term, terme associé, "
-    "related to, is related to, "
+    "related to, is related to, verwandter begriff, "
     "相关词, 相关, 相关概念, 相关术语, 参, 参项, 参见, 关联词",
     SKOS.exactMatch: "exact match, exact matches, same as, 精确匹配, 完全匹配, 等同映射",
     SKOS.closeMatch: "close match, close matches, 近似匹配, 相近匹配",
@@ -71,6 +72,7 @@ HEADINGS: dict[str, str] = {
     "更新日期, 更新时间",
     DCTERMS.isReplacedBy: "replaced by, is replaced by, superseded by, successor, 被替代为",
     OWL.deprecated: "deprecated, obsolete, obsoletion reason, 已废弃, 废弃, 停用",
+    TH.position: "sort order, display order, sort, 排序, 排序号, 显示顺序",
     TH.phonetic: "pinyin, pronunciation, 拼音, 汉语拼音, 注音",
     Role.USE: "use, see, use instead, 用, 用项",
     Role.CATEGORY: "category, group, 分类, 类别, 所属分类, 所属类别, 类目, 范畴",
@@ -78,7 +80,7 @@ HEADINGS: dict[str, str] = {
     Role.PATH: "path, full path, hierarchy, breadcrumb, category path, 路径, 全路径, 层级路径, 分类路径",
     Role.DEPTH: "level, depth, hierarchy level, hierarchical level, tier, 层级, 级别, 层次, 等级, 级次",
     Role.LANGUAGE: "language, lang, language code, pref label language code, preferred label language code, "
-    "label language, 语言, 语种",
+    "label language, term language, locale, 语言代码, 语言, 语种",
     Role.NOTE_LANGUAGE: "def language code, definition language code, definition language",
     Role.QUALIFIER: "qualifier, 限定词, 限义词",
     Role.RELATION: "relation, relationship, relation type, relationship type, predicate, 关系, 关系类型, "

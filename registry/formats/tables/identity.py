@@ -16,6 +16,7 @@ from registry.rdf.skos import Skos
 from registry.rdf.terms import Literal
 
 _NOT_WORD = re.compile("[^a-z0-9]+")
+_RESIDUAL = re.compile(r"others?|general|misc(\.|ellaneous)?|unspecified|其[他它]|综合|一般", re.IGNORECASE)
 _PLAIN = re.compile(r"[\w-][\w.-]*\Z", re.ASCII)
 
 
@@ -152,7 +153,9 @@ def _concepts(key: str, group: list[Entry], by: str, draft: Draft) -> list[tuple
         return [(name, group)]
     if not _clash(group):
         described = [entry for entry in group if any(p == SKOS.definition for p, _value in entry.pairs)]
-        if by == "label" and len({frozenset(entry.pairs) for entry in described}) > 1:
+        if residual := _RESIDUAL.fullmatch(key):
+            described = group
+        if by == "label" and (residual or len({frozenset(entry.pairs) for entry in described}) > 1):
             message = gettext_noop(
                 "“%(text)s” in %(place)s is also in row %(row)s, and both were taken as one concept. "
                 "If they are two, give each an identifier."

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from registry.formats.tables.cells import TRUTHS
 from registry.formats.tables.entries import Draft
@@ -12,11 +13,13 @@ from registry.formats.tables.model import Column, Layout, Plan, Role, Row
 from registry.formats.tables.names import expand
 from registry.formats.tables.notations import looks_like_code
 from registry.formats.tables.shapes import relation_column
+from registry.formats.tables.term_rows import find_term_rows
 from registry.formats.tables.values import class_of
-from registry.rdf.namespaces import DCTERMS, OWL, RDF, SKOS
+from registry.rdf.namespaces import DCTERMS, OWL, RDF, SKOS, TH
 
 _SINGLE = (Role.IRI, DCTERMS.identifier, SKOS.notation, Role.DEPTH, Role.PATH, Role.NUMBER)
 _CODES = (SKOS.notation, DCTERMS.identifier)
+_PREFERRED = re.compile("^pref|^(首选|优选|规范|标准|正式)")
 _SECOND_TERM = re.compile(r"related|target|object|value|^to|[2b]$|相关|关联|目标|客体")
 
 
@@ -25,16 +28,19 @@ def settle(plan: Plan, body: list[tuple[int, Row]], draft: Draft) -> None:
     cells = Evidence(plan, body)
     if plan.layout == Layout.TERMHOUSE:
         pass
-    elif _find_relations(cells):
+    elif not find_term_rows(cells) and _find_relations(cells):
         plan.layout = Layout.RELATIONS
     else:
         for column in plan.columns:
             if column.certainty < 3 and column.samples:
                 column.meaning = _borne_out(column, cells, draft)
         _drop_rivals(cells)
-        find_levels(cells)
-        if not plan.having(SKOS.prefLabel, Role.LEVEL, Role.PATH):
+        if plan.layout != Layout.TERMS:
+            find_levels(cells)
+        if not plan.having(SKOS.prefLabel, Role.LEVEL, Role.PATH) and not _find_edges(cells):
             _find_names(cells, draft)
+        _find_spilled(cells)
+        _find_headings(cells)
         rank_levels(cells)
     for column in plan.columns:
         column.meaning = column.meaning or Role.IGNORE
@@ -86,6 +92,7 @@ def _borne_out(column: Column, cells: Evidence, draft: Draft) -> str:
         return SKOS.notation
     if meaning in _CODES and column.certainty == 1:
         return meaning if cells.fill(column) > 0.8 and cells.variety(column) > 0.5 else ""
+    whole = meaning == TH.position and all(re.fullmatch(r"[0-9]{1,9}(\.0)?", value) for value in values)
     tests: dict[str, Callable[[str], object]] = {
         RDF.type: lambda value: class_of(value, draft),
         Role.IRI: lambda value: ours or re.search("concept|term", column.header, re.IGNORECASE),
@@ -95,6 +102,7 @@ def _borne_out(column: Column, cells: Evidence, draft: Draft) -> str:
         Role.USE: lambda value: value.lower() not in TRUTHS and cells.fill(column) <= 0.9,
         SKOS.prefLabel: lambda value: squeezed(column.header) != "preferred" or value.lower() not in TRUTHS,
         Role.CATEGORY: lambda value: not value.isdigit(),
+        TH.position: lambda value: whole,
         Role.RELATION: lambda value: False,
         OWL.deprecated: lambda value: value.lower() in TRUTHS or "reason" in column.header.lower(),
     }
@@ -114,6 +122,8 @@ def _drop_rivals(cells: Evidence) -> None:
         language = column.language or cells.han(column)
         if language in taken and column.certainty < 3:
             column.meaning = ""
+            if column is labels[1] and _PREFERRED.search(squeezed(labels[0].header)):
+                _find_variants(labels[0], column, cells)
         taken.add(language)
     parents = cells.used(SKOS.broader)
     coded = [column for column in parents if column.refers_by in _CODES]
@@ -125,6 +135,50 @@ def _drop_rivals(cells: Evidence) -> None:
     if parents and labels:
         for column in cells.plan.having(Role.LEVEL, Role.LEVEL_CODE, Role.CATEGORY, Role.PATH, Role.DEPTH):
             column.meaning = column.meaning if column.certainty == 4 else ""
+
+
+def _find_variants(preferred: Column, term: Column, cells: Evidence) -> None:
+    """`Term, Preferred term`: each row gives a term, and the one that stands for it."""
+    if term.certainty < 2 or preferred.certainty > 2:
+        return
+    if cells.fill(preferred) < cells.fill(term):
+        term.meaning, preferred.meaning, preferred.certainty = SKOS.prefLabel, Role.USE, 1
+    elif cells.distinct(preferred) < cells.distinct(term):
+        term.meaning, term.certainty = SKOS.altLabel, 1
+
+
+def _find_spilled(cells: Evidence) -> None:
+    """Synonyms that go on to the right, a cell each, under no heading."""
+    for before, column in pairwise(cells.plan.columns):
+        if before.meaning == SKOS.altLabel and not (column.meaning or column.header):
+            rows = (row for _number, row in cells.body if row[column.index].strip())
+            if all(row[before.index].strip() for row in rows) and cells.length(column) < 40:
+                column.meaning, column.language = before.meaning, before.language
+
+
+def _find_edges(cells: Evidence) -> bool:
+    """A sheet of `Parent ID, Child ID` links the concepts of another sheet."""
+    children = [column for column in cells.used(SKOS.narrower) if column.refers_by in _CODES]
+    parents = cells.used(SKOS.broader)
+    if not (cells.plan.key and len(children) == 1 and parents) or cells.used(*_CODES, Role.IRI):
+        return False
+    if children[0].certainty > 2 or any(map(cells.wordy, cells.used(""))):
+        return False
+    children[0].meaning = children[0].refers_by
+    for column in (*children, *parents):
+        column.certainty = max(column.certainty, 2)
+    return True
+
+
+def _find_headings(cells: Evidence) -> None:
+    """A category that is named only on the first row of each group holds for the whole group."""
+    labels = cells.used(SKOS.prefLabel)
+    if cells.used(SKOS.broader, SKOS.notation, Role.LEVEL, Role.PATH, Role.DEPTH):
+        return
+    for column in cells.used(Role.CATEGORY)[:1]:
+        first = labels and column.index < labels[0].index and cells.start[0][column.index].strip()
+        if first and column.certainty < 4 and cells.fill(column) <= 0.7 and cells.variety(column) == 1:
+            make_levels([column])
 
 
 def _find_names(cells: Evidence, draft: Draft) -> None:
@@ -141,6 +195,9 @@ def _find_names(cells: Evidence, draft: Draft) -> None:
         make_levels(run)
         return
     notes = [c for c in cells.used(SKOS.definition) if c.certainty < 4 and cells.length(c) < 100]
+    if plan.key and cells.used(DCTERMS.identifier):
+        # Another sheet may hold the labels.
+        notes = [column for column in notes if not re.match("def|定义", squeezed(column.header))]
     children = cells.used(SKOS.narrower) if cells.used(SKOS.broader) else []
     ranked = sorted(
         words + notes,

@@ -1,17 +1,21 @@
 """Levels in columns: a staircase, a full path on each row, or anything between."""
 
-from registry.formats.tables.cells import one_line
+import re
+
+from registry.formats.tables.cells import one_line, split_at
 from registry.formats.tables.entries import Draft, Entry
-from registry.formats.tables.model import Plan, Role
-from registry.formats.tables.report import Place
+from registry.formats.tables.model import Column, Plan, Role
+from registry.formats.tables.report import Place, brief
+from registry.formats.tables.values import chosen_splitter
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
-from registry.rdf.namespaces import SKOS
+from registry.rdf.namespaces import NOTES, SKOS
 from registry.rdf.terms import Literal
 
 Step = tuple[int, tuple[str, ...]]
 """A level's rank, and its cells in one row."""
 _BLANKS = {"-", "--", "–", "—", "/", "N/A", "n/a", "NULL"}
+_LISTED = re.compile("[;；|]")
 _PATH_MARKS = (" > ", ">>", "::", "→", "»", ">", "|", " -- ", " / ", "\\", "/", "--")
 
 
@@ -19,6 +23,19 @@ def path_separator(texts: list[str]) -> str:
     return next(
         (mark for mark in _PATH_MARKS if sum(mark in text for text in texts) >= 0.3 * len(texts)), ">"
     )
+
+
+def level_described(column: Column, plan: Plan) -> int:
+    """The level whose notes or synonyms a column holds, where each level is followed by its own."""
+    levels = [level for level in plan.having(Role.LEVEL, Role.LEVEL_CODE) if level.samples]
+    if not levels or not (column.meaning in NOTES or column.meaning == SKOS.altLabel):
+        return 0
+    numbered = re.search(r"(?i)(?:level|tier|\bl) ?(\d\d?)\b|([一二三四五六七八九])[级級]", column.header)
+    if numbered:
+        number = int(numbered[1]) if numbered[1] else "一二三四五六七八九".index(numbered[2]) + 1
+        return number if any(level.level == number for level in levels) else 0
+    before = [level.level for level in levels if level.index < column.index]
+    return before[-1] if before and before[-1] < levels[-1].level else 0
 
 
 class Levels:
@@ -46,22 +63,60 @@ class Levels:
             for row in zip(*by_rank, strict=True)
         ]
 
-    def place(self, rows: list[Entry]) -> list[Entry]:
-        """All entries: one for each level of each path, holding what its row says in the other columns."""
+    def leaves(self, rows: list[Entry]) -> dict[str, list[str]]:
+        """The cells of the last level that list several terms."""
+        if not self.ranks or len(self.ranks[-1]) > 1 or self.ranks[-1][0].meaning != Role.LEVEL:
+            return {}
+        column = self.ranks[-1][0]
+        cells = list(filter(None, self.texts[column.index]))
+        if split := chosen_splitter(column):
+            return {cell: split(cell) for cell in cells}
+        listed = [cell for cell in cells if _LISTED.search(cell) or "、" in cell]
+        if len(listed) < max(1, len(cells) / 2):
+            return {}
+        # 、 also joins the parts of one name, and a row with an identifier or a note is about one term.
+        parts = {cell: split_at(cell, _LISTED) for cell in listed if _LISTED.search(cell)}
+        if any(row.labels or row.pairs or row.iri for row in rows):
+            parts = {}
+        if parts:
+            message = gettext_noop("In %(place)s, a cell such as “%(text)s” was read as several terms.")
+        else:
+            message = gettext_noop(
+                "In %(place)s, a cell such as “%(text)s” was read as one term. "
+                "Choose the column's separator if it lists several."
+            )
+        self.draft.report.remark("separator", Place(self.plan.sheet), message, column, text=brief(listed[0]))
+        return parts
+
+    def place(self, rows: list[Entry], notes: dict[int, list[Entry]]) -> list[Entry]:
+        """All entries: one for each level of each path, holding what its row says in the other columns.
+
+        `notes` has, by level, what each row says of that level alone.
+        """
+        leaves = self.leaves(rows)
         path: list[tuple[int, Entry]] = []
         all_steps = self.steps()
         described: set[Entry] = set()
-        for row, steps in zip(rows, all_steps, strict=True):
+        for index, (row, steps) in enumerate(zip(rows, all_steps, strict=True)):
             if steps:
                 while path and path[-1][0] >= steps[0][0]:
                     path.pop()
                 self.check_start(steps[0][0], path, row.place)
             for rank, cells in steps:
                 parent = path[-1][1] if path else None
+                if leaves and rank == len(self.ranks) - 1 and leaves.get(cells[0]):
+                    *others, last = leaves[cells[0]]
+                    for other in others:
+                        self.make(parent, rank, (other,), row.place)
+                    cells = (last,)
                 path.append(
                     (rank, self.nodes.get((parent, cells)) or self.make(parent, rank, cells, row.place))
                 )
             node = path[-1][1] if path else None
+            for level, said in notes.items():
+                owners = (entry for rank, entry in path if self.ranks[rank][0].level == level)
+                owner = next(owners, row)
+                owner.pairs += [pair for pair in said[index].pairs if pair not in owner.pairs]
             if not steps and not row.labels:
                 self.made.append(row)
             elif node is None or self.is_leaf(row, node):

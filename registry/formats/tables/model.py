@@ -12,6 +12,7 @@ Row = list[str]
 
 class Layout(StrEnum):
     ROWS = "rows"
+    TERMS = "terms"
     LEVELS = "levels"
     CODES = "codes"
     OUTLINE = "outline"
@@ -27,6 +28,7 @@ class Layout(StrEnum):
 
 LAYOUT_NAMES = {
     Layout.ROWS: gettext_noop("A row for each concept"),
+    Layout.TERMS: gettext_noop("A row for each term"),
     Layout.LEVELS: gettext_noop("Levels in columns"),
     Layout.CODES: gettext_noop("Codes that imply the hierarchy"),
     Layout.OUTLINE: gettext_noop("An indented or bulleted list"),
@@ -54,6 +56,7 @@ class Role(StrEnum):
     LANGUAGE = "language"
     NOTE_LANGUAGE = "note-language"
     QUALIFIER = "qualifier"
+    TERM_KIND = "term-kind"
     USE = "use"
     CATEGORY = "category"
     COLLECTION = "collection"

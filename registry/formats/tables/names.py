@@ -32,6 +32,7 @@ LINKS = CONCEPT_LINKS | {
 _ADDRESS = re.compile(r"(?:[a-z][a-z0-9+.-]*://|(?:urn|mailto|tag|info|doi|ark):)\S", re.IGNORECASE)
 _ANY_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S*\Z")
 _UNSAFE = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`]|%(?![0-9A-Fa-f]{2})')
+CAPTIONED = re.compile(r"([^<>]*[^<>\s])\s*<([A-Za-z][A-Za-z0-9+.-]*:[^<>\s]*)>")
 PREFIXED = re.compile(r"([A-Za-z][\w.-]*|):(?!//)(\S*)\Z")
 
 
@@ -46,6 +47,12 @@ def expand(text: str, prefixes: dict[str, str]) -> str:
         if base:
             return base + match[2]
     return text if _ADDRESS.match(text) else ""
+
+
+def caption(label: str) -> str:
+    """A label as it stands before an IRI in a cell: short, on one line, and without separators."""
+    text = " ".join(label[:100].split()).replace("<", "‹").replace(">", "›").replace("|", "¦")
+    return text + "…" if len(label) > 100 else text
 
 
 def has_scheme(text: str) -> bool:

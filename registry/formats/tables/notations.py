@@ -11,6 +11,9 @@ _CODE = re.compile(
 _TAIL = re.compile(r"(.*?)(\d{1,18})\Z", re.DOTALL)
 _RANGE = re.compile(r"([A-Z]?)(\d{1,3})[-–]([A-Z]?)(\d{1,3})\Z")
 _ROMAN = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})(?![A-Za-z])")
+CODE_AS_DATE = re.compile(
+    r"(19|20)\d\d-[01]\d-[0-3]\d|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d\d?月\d\d?日"
+)
 _MARKS = ".-+/:_ "
 
 

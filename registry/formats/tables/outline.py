@@ -1,19 +1,28 @@
 """Reads a list: indented, bulleted or numbered, with or without notations."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from registry.errors import InputError
+from registry.formats.tables.asides import is_footnote, is_sentence
 from registry.formats.tables.cells import one_line, without_markdown
+from registry.formats.tables.coded_labels import (
+    NUMBER,
+    code_first,
+    code_last,
+    starts_count,
+    take_codes,
+    without_words,
+)
 from registry.formats.tables.entries import Draft, Entry, Nesting
 from registry.formats.tables.headers import understand
+from registry.formats.tables.implied import code_parents, indentation, report_codes
 from registry.formats.tables.languages import assume_language
+from registry.formats.tables.list_entries import path_mark, take_references, take_translations
 from registry.formats.tables.model import Layout, Plan
 from registry.formats.tables.notations import looks_like_code, mostly_codes
 from registry.formats.tables.report import Place, brief
-from registry.formats.tables.rows import code_parents, indentation, report_codes
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
 from registry.rdf.namespaces import SKOS
@@ -24,30 +33,12 @@ _LEAD = re.compile(
     r"(?P<bullet>(?:[-*+.–—>]+[ \t]+)+|[•◦▪▫‣·●○■□◆◇➢►✓\uf0a7-\uf0fc]\s*|o\t|--+|\.\.+))?"
 )
 _CLOSE_BULLET = re.compile(r"^(\s*)([-*]+(?!.*\*$)|\.+|o(?= ))\s?(?![a-z]|[A-Z]{2,4}$)(?=[^\W\d])")
-_NUMBERING = (
-    r"第[一二三四五六七八九十百\d]+[编篇部]\s*",
-    r"第[一二三四五六七八九十百\d]+章\s*",
-    r"第[一二三四五六七八九十百\d]+节\s*",
-    r"[一二三四五六七八九十]+[、.．]\s*",
-    r"[(（][一二三四五六七八九十]+[)）]\s*",
-    r"\d{1,4}(?:\.\s+|[、．](?!\d)\s*|\.(?=[\u3400-\u9fff]))",
-    r"\d{1,4}[)）]\s*",
-    r"[(（]\d{1,3}[)）]\s*",
-    r"(?:[a-z]|[ivx]{1,5})[.)]\s+",
-    r"(?:[A-Z]|[IVX]{1,5})[.)]\s+",
-)
-_NUMBER = re.compile("|".join(f"({style})" for style in _NUMBERING))
-_CODE_FIRST = re.compile(
-    r"([!-~]+?)(?:\.?\s+[-–—:]\s+|[:：、]\s*(?![!-~])|[.:]?\s+|(?<=\d)(?=[\u3400-\u9fff])|(?<=^[A-Z])(?=[\u3400-\u9fff]))(\S.*)",
-    re.DOTALL,
-)
-_WIDE_CODE = re.compile("[０-９Ａ-Ｚ][０-９Ａ-Ｚ．－]*")
 _DEFINED = re.compile(r"(.{1,100}?)(?:: | [–—-] |：) *(\S.*)")
-_CODE_LAST = re.compile(r"(.*\S)\s*[(\[（]([!-~]+)[)\]）]")
 _TITLE = re.compile(
     r"(?i)thesaurus|vocabular|taxonom|classification|glossar|\b(list|terms|export\w*|version|report|draft)\b"
     r"|[:：]|\b(19|20)\d\d\b|[词詞类類]表|分[类類]法|目[录錄]|清[单單]"
 )
+_PAGE_NUMBER = re.compile(r"(?<=[^\s.…]) ?[.…]{2,200} ?\d{1,4}$")
 _RULE = re.compile(r"\s*([-=*_])\1{2,}\s*|\s*<!--.*-->\s*")
 _MARKUP = re.compile(r"\s*(<[^\s<>]|[{}]\s*($|\")|@prefix|@base|PREFIX |%PDF|\{\\rtf)")
 
@@ -80,6 +71,7 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
                 False,
             )
     _find_definitions(items)
+    items = _with_explanations(items, lines, plan, draft)
     items = _without_titles(
         [item for item in items if item.text and item.number != plan.header_row], plan, draft
     )
@@ -93,7 +85,10 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
     language = understand(lines[plan.header_row - 1]).language if 0 < plan.header_row <= len(lines) else ""
     language = language or assume_language([item.text for item in items], draft, place)
     flat = len({item.depth for item in items}) < 2
-    paths = flat and sum(" > " in item.text for item in items) > 0.4 * len(items)
+    paths = path_mark([item.text for item in items]) if flat else ""
+    if paths not in ("", " > "):
+        message = gettext_noop("In %(place)s, each line was read as a path, parted by “%(mark)s”.")
+        draft.report.remark("hierarchy", place, message, mark=paths)
     if not flat and max(item.depth for item in items) - min(item.depth for item in items) == 1:
         # A single space is an indent only where several lines have it.
         flat = (
@@ -101,9 +96,12 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
             and len(items) > 2
             and not items[0].marked
         )
-    entries, nesting = [], Nesting()
+    entries, nesting, start = [], Nesting(), len(draft.entries)
     for item in items:
-        *ancestors, text = item.text.split(" > ") if paths else [item.text]
+        steps = list(filter(str.strip, item.text.split(paths))) if paths else []
+        if paths == "--":
+            steps = list(accumulate(steps, "{}--{}".format))  # A subdivided heading keeps its whole text.
+        *ancestors, text = steps or [item.text]
         entry = Entry(
             Place(plan.sheet, item.number), [Literal(text.strip(), language)], notation=item.notation
         )
@@ -117,6 +115,10 @@ def read_outline(lines: list[str], plan: Plan, draft: Draft) -> None:
             parent.under(above)
         entry.under(parent)
         entries.append(draft.add(entry))
+    if not any(item.notation for item in items):
+        take_codes(draft.entries[start:], place, draft)
+    take_translations(draft.entries[start:], place, draft)
+    take_references(entries, place, draft)
     forced = plan.layout == Layout.CODES
     if (
         flat
@@ -148,6 +150,8 @@ def _item(number: int, line: str) -> Item:
     lead = _LEAD.match(line)
     assert lead is not None
     text = one_line(line[lead.end() :].strip())
+    if "...." in text or "……" in text:
+        text = _PAGE_NUMBER.sub("", text)
     if lead["heading"] or lead["bullet"]:
         text = without_markdown(text)
         if text[:1] in "*`" and ":" not in text:
@@ -169,8 +173,10 @@ def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
         alone = first.heading and all(item.depth > first.depth for item in items[1:])
         if alone and (not second.heading or looks_like_title(first.text)):
             titles.append(first)
-        plain = [item for item in items if not item.marked and not _NUMBER.match(item.text)]
+        plain = [item for item in items if not item.marked and not NUMBER.match(item.text)]
         titles += _among_bullets(items, plain) if len(plain) < len(items) / 2 else _preface(items)
+    if len(items) > 2 and not is_footnote(items[1].text):
+        titles += takewhile(lambda item: is_footnote(item.text) and not item.marked, reversed(items[2:]))
     numbers = {item.number for item in titles}
     for item in items:
         if item.number in numbers:
@@ -181,12 +187,12 @@ def _without_titles(items: list[Item], plan: Plan, draft: Draft) -> list[Item]:
 
 def _among_bullets(items: list[Item], plain: list[Item]) -> list[Item]:
     """Lines without a bullet are titles or paragraphs, unless they head groups of bullets."""
-    bullet = next(item for item in items if item.marked or _NUMBER.match(item.text))
-    groups = any(item.number > bullet.number and not _is_sentence(item.text) for item in plain)
+    bullet = next(item for item in items if item.marked or NUMBER.match(item.text))
+    groups = any(item.number > bullet.number and not is_sentence(item.text) for item in plain)
     indented = bullet is items[1] and bullet.depth > 2 and bullet.number == items[0].number + 1
     if not (groups or indented):
         return plain
-    return [item for item in plain if _is_sentence(item.text)] + _preface(items)
+    return [item for item in plain if is_sentence(item.text)] + _preface(items)
 
 
 def _preface(items: list[Item]) -> list[Item]:
@@ -212,11 +218,7 @@ def looks_like_title(text: str) -> bool:
 
 
 def _coded(text: str) -> bool:
-    return bool((match := _CODE_FIRST.fullmatch(text)) and looks_like_code(match[1]))
-
-
-def _is_sentence(text: str) -> bool:
-    return len(text) > 200 or text.endswith("。") or (text.endswith((".", "!", "?")) and text.count(" ") > 2)
+    return code_first(text) is not None
 
 
 def _refuse_prose(items: list[Item], plan: Plan) -> None:
@@ -224,7 +226,7 @@ def _refuse_prose(items: list[Item], plan: Plan) -> None:
     sample = items[:1000]
     odd = sum(
         bool(
-            _is_sentence(item.text)
+            is_sentence(item.text)
             and not _coded(item.text)
             or _MARKUP.match(item.text)
             or re.search(r"[\x00-\x08]|\s[;.]$", item.text)
@@ -252,48 +254,67 @@ def _find_definitions(items: list[Item]) -> None:
             item.text, item.definition = match[1].strip("*_"), match[2]
 
 
-def _with_narrow_code(text: str) -> str:
-    """A code that was typed in full-width characters, as in `Ａ１`, in ordinary ones."""
-    match = _WIDE_CODE.match(text)
-    return unicodedata.normalize("NFKC", match[0]) + text[match.end() :] if match else text
+def _with_explanations(items: list[Item], lines: list[str], plan: Plan, draft: Draft) -> list[Item]:
+    """Definitions that follow their terms after a tab, or as sentences on the lines below."""
+    explained = []
+    for item in items:
+        if "\t" in (line := lines[item.number - 1].strip()) and not item.definition:
+            term, _tab, rest = line.rpartition("\t")
+            term, rest = _item(0, term).text, one_line(rest.strip())
+            worded = re.search(r"[^\W\d]", term) and not (
+                looks_like_code(term) or NUMBER.fullmatch(f"{term} ")
+            )
+            if worded and term != "o" and len(rest) > 1.5 * len(term) and (" " in rest or not rest.isascii()):
+                explained.append((item, term, rest))
+    if len(explained) < max(2, 0.3 * len(items)):
+        explained = []
+    for item, term, rest in explained:
+        item.text, item.definition = term, rest
+    first = explained[0][0] if explained else None
+
+    def explains(item: Item) -> bool:
+        return is_sentence(item.text) and not (item.marked or _coded(item.text) or NUMBER.match(item.text))
+
+    pairs = sum(explains(below) and not explains(item) for item, below in pairwise(items))
+    if pairs >= max(2, 0.6 * (len(items) - sum(map(explains, items)))):
+        terms: list[Item] = []
+        for item in items:
+            titled = len(terms) == 1 and looks_like_title(terms[0].text)
+            if terms and explains(item) and not titled:
+                terms[-1].definition = f"{terms[-1].definition} {item.text}".strip()
+                first = first or terms[-1]
+            else:
+                terms.append(item)
+        items = terms
+    if first:
+        message = gettext_noop("In %(place)s, text after a term was read as its definition: “%(text)s”.")
+        draft.report.remark("definition", Place(plan.sheet), message, text=brief(first.definition))
+    return items
 
 
 def _find_notations(items: list[Item]) -> None:
     """Codes count only where nearly every line has one, so that "3D printing" stays a label."""
-    firsts = [_CODE_FIRST.fullmatch(_with_narrow_code(item.text)) for item in items]
-    codes = [match[1] if match else "" for match in firsts]
-    numbers = [_NUMBER.match(item.text) for item in items]
+    firsts = without_words([code_first(item.text) for item in items])
+    codes = [part[0] if part else "" for part in firsts]
+    numbers = [NUMBER.match(item.text) for item in items]
     numbered = sum(map(bool, numbers))
     distinct = len(set(filter(None, codes))) >= 0.9 * sum(map(bool, codes))
-    listed = [item for item in items if not item.heading]
-    if (
-        mostly_codes(
-            [code for code, item in zip(codes, items, strict=True) if not item.heading or not listed], 0.75
-        )
-        and distinct
-        and numbered < len(items)
-    ):
+    listed = [code for code, item in zip(codes, items, strict=True) if not item.heading]
+    if mostly_codes(listed or codes, 0.75) and distinct and numbered < len(items):
         # Brackets are part of a notation only where they set some apart from the others.
         brackets = "[]" if all(code[0] == "[" for code in codes if code) else ""
-        for item, match in zip(items, firsts, strict=True):
-            if match and looks_like_code(match[1]):
-                item.notation, item.text = match[1].strip(brackets), match[2]
-    elif numbered >= 0.3 * len(items) and any(
-        match and re.match(r"\W?[1aAiI一第]", match[0]) for match in numbers
-    ):
+        for item, part in zip(items, firsts, strict=True):
+            if part:
+                item.notation, item.text = part[0].strip(brackets), part[1]
+    elif numbered >= 0.3 * len(items) and any(starts_count(item.text) for item in items):
         _take_numbering(items, numbers)
     else:
-        lasts = [
-            _CODE_LAST.fullmatch(item.text[-300:])
-            if item.text[-1] in ")]）" and len(item.text) < 300
-            else None
-            for item in items
-        ]
-        codes = [match[2] if match else "" for match in lasts]
+        lasts = without_words([code_last(item.text) for item in items])
+        codes = [part[0] if part else "" for part in lasts]
         if mostly_codes(codes, 0.9) and len(set(codes)) >= 0.9 * len(codes) and not "".join(codes).isalpha():
-            for item, match in zip(items, lasts, strict=True):
-                if match:
-                    item.text, item.notation = match[1], match[2]
+            for item, part in zip(items, lasts, strict=True):
+                if part:
+                    item.notation, item.text = part
 
 
 def _take_numbering(items: list[Item], numbers: list[re.Match[str] | None]) -> None:

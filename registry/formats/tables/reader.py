@@ -12,18 +12,21 @@ from registry.formats import limits
 from registry.formats.base import DEFAULT_BASE, ReadOptions
 from registry.formats.tables import metadata
 from registry.formats.tables.assembly import assemble
+from registry.formats.tables.captions import check_captions
+from registry.formats.tables.cells import as_typed
 from registry.formats.tables.choices import LANGUAGE_TAG, check_choices
 from registry.formats.tables.decoding import decode
 from registry.formats.tables.delimited import split_text
 from registry.formats.tables.edits import apply_edits, complete_new_rows
 from registry.formats.tables.entries import Draft
-from registry.formats.tables.headers import squeezed, standard_tag
+from registry.formats.tables.headers import language_of, squeezed, standard_tag
 from registry.formats.tables.model import Layout, Plan, Sheet, Survey, TableError, TableReading
 from registry.formats.tables.outline import read_outline
 from registry.formats.tables.recognition import Body, filled_rows, lines_of, recognise
 from registry.formats.tables.report import Place, Report
 from registry.formats.tables.rows import read_rows
 from registry.formats.tables.thesaurus import read_relations, read_tagged
+from registry.formats.tables.values import WORDED
 from registry.formats.tables.workbooks import is_workbook, open_workbook
 from registry.formats.unpacking import Member
 from registry.i18n import gettext as _
@@ -75,6 +78,7 @@ def _read(files: list[Member], options: ReadOptions, current: Graph | None) -> T
     if not options.base and draft.base == DEFAULT_BASE and (named := [e.iri for e in draft.entries if e.iri]):
         draft.base = _common_namespace(named)
     graph = assemble(draft, current, options.title)
+    check_captions(draft, current)
     if options.table.get("skip_problems"):
         report.excuse()
     if report.problem_count:
@@ -127,6 +131,8 @@ def _open(
             text = _composed(text).replace("\ufeff", "")
         separator = "" if exported else options.table.get("separator", "")
         sheets = [split_text(text, name.rpartition(".")[2].lower(), separator)]
+        if not exported and sheets[0].delimited and re.search("""=""?[^"]|'[0-9]""", text):
+            sheets[0].rows = [list(map(as_typed, row)) for row in sheets[0].rows]
         kind = "csv" if sheets[0].delimited else "text"
         limits.CELLS.check(len(sheets[0].rows) * max(map(len, sheets[0].rows), default=0))
     limits.ROWS.check(sum(len(sheet.rows) for sheet in sheets))
@@ -182,7 +188,20 @@ def _plan(sheets: list[Sheet], draft: Draft) -> list[tuple[Sheet, Plan, Body, Bo
     for sheet, plan in data:
         if not plan.chosen and standing(sheet, plan) < best:
             plan.layout, plan.columns, plan.header_row = Layout.SKIP, [], 0
+    _name_languages(
+        [plan for _sheet, plan in data if plan.having(*WORDED) and plan.layout != Layout.TERMHOUSE]
+    )
     return planned
+
+
+def _name_languages(plans: list[Plan]) -> None:
+    """A sheet for each language, named after it."""
+    names = (re.sub(r"\.\w{2,4}$", "", plan.sheet).rpartition(":")[2] for plan in plans)
+    languages = [language_of(name) or language_of(re.split("[_ /-]", name)[-1]) for name in names]
+    if all(languages) and len(set(languages)) > 1:
+        for plan, language in zip(plans, languages, strict=True):
+            for column in plan.having(*WORDED):
+                column.language = column.language or language
 
 
 def _read_surroundings(sheet: Sheet, plan: Plan, rows: Body, body: Body, draft: Draft) -> None:

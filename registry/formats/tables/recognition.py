@@ -6,6 +6,8 @@ from itertools import islice
 from typing import Any
 
 from registry.formats.tables import inference, shapes, tags
+from registry.formats.tables.asides import is_footnote, is_sentence
+from registry.formats.tables.coded_labels import code_first
 from registry.formats.tables.entries import Draft
 from registry.formats.tables.export import is_marker
 from registry.formats.tables.headers import language_of, squeezed, understand, understand_row
@@ -23,9 +25,6 @@ _NAMING = {SKOS.prefLabel, SKOS.notation, DCTERMS.identifier, Role.IRI, Role.LEV
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|[合总總共][计計][:：]?", re.IGNORECASE)
 _ASIDE = re.compile(
     r"[-–—=]*|[(\[（].*[)\]）]|required|optional|mandatory|必填|选填", re.IGNORECASE | re.DOTALL
-)
-_FOOTNOTE = re.compile(
-    r"[#©] |(sources?|notes?|last updated|[备備]?[注註]|说明|(资料|数据)?来源)[:：]", re.IGNORECASE
 )
 _PROPERTY = re.compile(r"\w+:[a-z]\w*")
 _HEADER_WITHIN = 120
@@ -205,14 +204,17 @@ def _body(rows: Body, header_row: int, header: Row, marked: bool) -> Body:
     body = [(number, row) for number, row in rows if number > header_row]
     if not header_row:
         body = body[shapes.title_rows(body) :]
-    if not header_row:
+        while len(body) > 2 and _is_footnote(body[-1][1], ["1", "2"], body[0][1]):
+            del body[-1]
         return body
     if marked:
         return [(number, row) for number, row in body if not _is_total(row) and not _is_aside(row)]
     while body and _explains(body[0][1], header):
         del body[0]
-    while len(body) > 1 and (_is_total(body[-1][1]) or _is_footnote(body[-1][1], header)):
+    while len(body) > 1 and (_is_total(body[-1][1]) or _is_footnote(body[-1][1], header, body[0][1])):
         del body[-1]
+    # Markdown headings between tables.
+    body = [(n, row) for n, row in body if len(row) > 1 or len(header) < 2 or not re.match("#+ ", row[0])]
     start = header[:2] if sum(map(bool, header[:2])) == 2 else None
     return [
         (n, row) for n, row in body if row[:2] != start or [c.strip() for c in row[: len(header)]] != header
@@ -226,8 +228,17 @@ def _is_total(row: Row) -> bool:
     return bool(rest) and all(re.fullmatch(r"[\d.,]+|#FORMULA!", cell) for cell in rest)
 
 
-def _is_footnote(row: Row, header: Row) -> bool:
-    return bool(_FOOTNOTE.match(row[0])) and sum(map(bool, header)) > 1 and not "".join(row[1:]).strip()
+def _is_footnote(row: Row, header: Row, first: Row) -> bool:
+    """A remark alone in a row. `first` is the first row of data, which shows what a term looks like."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    if len(cells) > 1 or sum(map(bool, header)) < 2 or "".join(row[2:]).strip():
+        return False
+    usual = first[0 if row[0].strip() else 1 :][:1]
+    if any(is_footnote(cell) or is_sentence(cell) for cell in usual):
+        return False
+    return is_footnote(cells[0]) or (
+        bool(row[0].strip()) and is_sentence(cells[0]) and not code_first(cells[0])
+    )
 
 
 def _is_aside(row: Row) -> bool:

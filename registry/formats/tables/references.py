@@ -9,6 +9,7 @@ from registry.formats.tables.cells import split_at
 from registry.formats.tables.entries import Draft, Entry, Link
 from registry.formats.tables.headers import understand
 from registry.formats.tables.model import Column, Role
+from registry.formats.tables.names import CAPTIONED
 from registry.formats.tables.notations import looks_like_code
 from registry.formats.tables.report import Place, brief
 from registry.formats.tables.values import NOTHING, chosen_splitter, without_label
@@ -25,7 +26,7 @@ _ORDER = (DCTERMS.identifier, SKOS.notation, Role.NUMBER, SKOS.prefLabel, SKOS.a
 
 def _loosely(text: str) -> str:
     """Without case, character width and spacing, and `1.0` as `1`."""
-    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").casefold().split())
     return f"{float(text):.0f}" if re.fullmatch(r"\d{1,15}\.0+|\d(\.\d+)?e\+?\d\d?", text) else text
 
 
@@ -35,6 +36,7 @@ class References:
         self._indexes: dict[tuple[str, bool], Index] = {}
         self._orders: dict[int, tuple[str, ...]] = {}
         self._missing: list[tuple[Entry, Link, str]] = []
+        self._matched: set[int] = set()
 
     def index(self, by: str, loosely: bool = False) -> Index:
         if (by, loosely) not in self._indexes:
@@ -110,6 +112,8 @@ class References:
         names = []
         for value in split_at(text):
             parts = [value] if self.find(value, column) else split_at(value, _WEAK)
+            if CAPTIONED.fullmatch(value) and not all(self.known(part, column) for part in parts):
+                parts = [value]
             if len(parts) == 1 and not self.find(value, column):
                 parts = self._known_parts(value, column)
             whole_iri = " " not in value and self.draft.iri(value) and not all(map(self.draft.iri, parts))
@@ -140,10 +144,12 @@ class References:
             return [text.iri] if isinstance(text, Entry) and text.iri else []
         found = self.index(self.order(column)[0]).get(text, [])
         if len(found) == 1 and not column.separator:
+            self._matched.add(id(column))
             return [found[0].iri]
         iris = []
         for name in self.names(text, column):
             if found := self.find(name, column):
+                self._matched.add(id(column))
                 iris.extend(self._only(found, name, entry, column))
             elif iri := self.draft.iri(without_label(name)):
                 iris.extend([iri] * (iri != OWL.Thing or not entry.kind))
@@ -180,7 +186,9 @@ class References:
             column = id(link.column)
             # Where no parent has a row, or no row is without a parent, the names are headings, not mistakes.
             unlisted = column in shared and missed[column] >= len(self._texts[column])
-            headings = link.predicate == SKOS.broader and (unlisted or rootless) and not looks_like_code(name)
+            headings = link.predicate == SKOS.broader and (unlisted or rootless)
+            leaves = link.predicate == SKOS.narrower and missed[column] >= max(3, len(self._texts[column]))
+            headings = (headings or (leaves and column not in self._matched)) and not looks_like_code(name)
             wanted = draft.choices.get("unknown") == "create" and link.predicate in (
                 SKOS.broader,
                 SKOS.narrower,

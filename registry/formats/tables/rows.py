@@ -1,17 +1,18 @@
 """Reads a sheet column by column: a row for each concept, levels in columns, or codes."""
 
-import re
-from itertools import pairwise
-
 from registry.formats.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED, unguard
-from registry.formats.tables.entries import Draft, Entry, Nesting
+from registry.formats.tables.coded_labels import take_codes
+from registry.formats.tables.entries import Draft, Entry
 from registry.formats.tables.headers import language_of, squeezed, standard_tag, understand
+from registry.formats.tables.implied import code_parents, implied_hierarchy, report_codes
 from registry.formats.tables.languages import assume_language
-from registry.formats.tables.levels import Levels
+from registry.formats.tables.levels import Levels, level_described
+from registry.formats.tables.list_entries import take_translations
 from registry.formats.tables.meanings import meaning_name
 from registry.formats.tables.model import Column, Layout, Plan, Role, Row, Sheet
-from registry.formats.tables.notations import implied_parents
+from registry.formats.tables.notations import CODE_AS_DATE
 from registry.formats.tables.report import Place, brief
+from registry.formats.tables.term_rows import gather_terms
 from registry.formats.tables.values import WORDED, taker
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
@@ -29,7 +30,9 @@ _STRUCTURE = {
     Role.NOTE_LANGUAGE,
     Role.RELATION,
     Role.TARGET,
+    Role.TERM_KIND,
 }
+_DITTO = {'"', "''", "〃", "″", "”", "ditto", "Ditto", "同上"}
 _NOT_CONCEPTS = (SKOS.Collection, SKOS.OrderedCollection, SKOS.ConceptScheme)
 
 
@@ -48,6 +51,13 @@ def prepare(sheet: Sheet, plan: Plan, body: Body, draft: Draft) -> dict[int, lis
     exact = plan.layout == Layout.TERMHOUSE
     if exact and sheet.lines is not None:
         texts = {index: [text and unguard(text) for text in cells] for index, cells in texts.items()}
+    for column in plan.having(Role.LEVEL, Role.LEVEL_CODE, Role.CATEGORY, SKOS.broader) if not exact else ():
+        cells = texts[column.index]
+        for index in range(1, len(cells)) if not _DITTO.isdisjoint(cells) else ():
+            if cells[index] in _DITTO:
+                cells[index] = cells[index - 1]
+    for column in plan.having(SKOS.notation, DCTERMS.identifier, Role.LEVEL_CODE) if not exact else ():
+        _report_dates(column, plan, body, texts[column.index], draft)
     several = len([column for column in plan.having(SKOS.prefLabel) if column.samples]) > 1 or any(
         c.language for c in plan.having(SKOS.prefLabel, Role.LEVEL)
     )
@@ -87,6 +97,17 @@ def _report_ignored(column: Column, sheet: Sheet, plan: Plan, body: Body, draft:
         draft.report.remark("left-out", Place(plan.sheet), message, column, text=column.samples[0])
 
 
+def _report_dates(column: Column, plan: Plan, body: Body, cells: list[str], draft: Draft) -> None:
+    """A spreadsheet takes a code such as 1-2 for a date."""
+    dated = [index for index, text in enumerate(cells) if CODE_AS_DATE.fullmatch(text)]
+    for index in dated if len(dated) < sum(map(bool, cells)) else ():
+        message = gettext_noop(
+            "“%(text)s” in %(place)s looks like a code that a spreadsheet turned into a date. "
+            "Format the column as text, and type the code again."
+        )
+        draft.report.doubt("date", Place(plan.sheet, body[index][0]), message, column, text=cells[index])
+
+
 def _report_errors(column: Column, plan: Plan, body: Body, cells: list[str], draft: Draft) -> None:
     for index, text in enumerate(cells):
         if text in _ERRORS:
@@ -119,24 +140,49 @@ def read_rows(sheet: Sheet, plan: Plan, body: Body, draft: Draft) -> None:
         column.samples
         for column in plan.having(SKOS.broader, SKOS.narrower, Role.LEVEL, Role.LEVEL_CODE, Role.PATH)
     )
+    levelled = any(column.samples for column in plan.having(Role.LEVEL, Role.LEVEL_CODE, Role.PATH))
+    notes: dict[int, list[Entry]] = {}
     for column in sorted(plan.columns, key=lambda column: column.meaning != Role.IRI):
         if column.meaning not in _STRUCTURE:
             cells = texts[column.index]
             take = taker(column, plan, list(filter(None, cells)), draft)
             languages = _row_languages(column, plan, texts, body, draft) or [column.language] * len(cells)
-            for entry, text, language in zip(entries, cells, languages, strict=True):
+            takers = entries
+            if levelled and (level := level_described(column, plan)):
+                takers = notes.setdefault(level, [Entry(entry.place) for entry in entries])
+            for entry, text, language in zip(takers, cells, languages, strict=True):
                 if text:
                     take(entry, text, language)
     if not exact:
         _take_types(plan, entries)
-    if any(column.samples for column in plan.having(Role.LEVEL, Role.LEVEL_CODE, Role.PATH)):
-        entries = Levels(plan, texts, draft).place(entries)
-    elif not stated and not exact:
-        _implied_hierarchy(plan, body, texts, entries, draft)
+        _drop_own_labels(plan, entries)
+    if not exact and (plan.layout == Layout.TERMS or plan.having(Role.TERM_KIND)):
+        entries = gather_terms(plan, texts, entries, draft)
+        linked = any(link.predicate in (SKOS.broader, SKOS.narrower) for e in entries for link in e.links)
+        if not linked and (parents := code_parents(entries)):
+            for entry, parent in parents.items():
+                entry.under(parent)
+            report_codes(parents, Place(plan.sheet), draft)
+    elif levelled:
+        entries = Levels(plan, texts, draft).place(entries, notes)
+        if _may_hold_codes(plan):
+            take_codes(entries, Place(plan.sheet), draft)
+            take_translations(entries, Place(plan.sheet), draft)
+    elif not exact:
+        if _may_hold_codes(plan) and not any(entry.notation for entry in entries):
+            take_codes(entries, Place(plan.sheet), draft)
+        if _may_hold_codes(plan):
+            take_translations(entries, Place(plan.sheet), draft)
+        if not stated:
+            implied_hierarchy(plan, body, texts, entries, draft)
     for entry in entries:
         if not exact and _continues(entry) and draft.entries:
             draft.entries[-1].pairs.extend(entry.pairs)
-            message = gettext_noop("The synonyms in %(place)s were given to the concept above.")
+            draft.entries[-1].links.extend(entry.links)
+            if entry.links:
+                message = gettext_noop("The terms in %(place)s were given to the concept above.")
+            else:
+                message = gettext_noop("The synonyms in %(place)s were given to the concept above.")
             draft.report.doubt("continued", entry.place, message)
         elif entry.links and any(link.predicate == Role.USE for link in entry.links):
             draft.entry_terms.append(entry)
@@ -147,10 +193,28 @@ def read_rows(sheet: Sheet, plan: Plan, body: Body, draft: Draft) -> None:
             draft.report.remark("left-out", entry.place, message)
 
 
+def _may_hold_codes(plan: Plan) -> bool:
+    """A cell stays whole under a property's own name, and where the user chose no separator."""
+    named = plan.having(SKOS.prefLabel, Role.LEVEL, Role.PATH)
+    return not any(column.certainty == 3 or column.separator == "none" for column in named)
+
+
+def _drop_own_labels(plan: Plan, entries: list[Entry]) -> None:
+    """A column of all terms, beside one of preferred terms, has those too."""
+    if any(understand(column.header).meaning == SKOS.prefLabel for column in plan.having(SKOS.altLabel)):
+        for entry in entries:
+            entry.pairs = [
+                (p, value) for p, value in entry.pairs if p != SKOS.altLabel or value not in entry.labels
+            ]
+
+
 def _continues(entry: Entry) -> bool:
-    if entry.labels or entry.iri or entry.links or not entry.pairs:
+    """A row without a label that holds only more synonyms, or narrower or related terms."""
+    if entry.labels or entry.iri or not (entry.pairs or entry.links):
         return False
-    return all(predicate == SKOS.altLabel for predicate, _value in entry.pairs)
+    return all(
+        said[0] in (SKOS.altLabel, SKOS.narrower, SKOS.related) for said in (*entry.pairs, *entry.links)
+    )
 
 
 def _row_languages(
@@ -178,96 +242,3 @@ def _take_types(plan: Plan, entries: list[Entry]) -> None:
             if types and SKOS.Concept not in types:
                 other = SKOS.Concept if entry.labels else str(types[0])
                 entry.kind = next((kind for kind in _NOT_CONCEPTS if kind in types), other)
-
-
-def _implied_hierarchy(
-    plan: Plan, body: Body, texts: dict[int, list[str]], entries: list[Entry], draft: Draft
-) -> None:
-    """From indented labels, codes and a column of depths, unless the user chose another layout."""
-    place = Place(plan.sheet)
-    depths = _depths(plan, body, texts)
-    forced = plan.chosen and plan.layout == Layout.CODES
-    by_code = {} if plan.chosen and not forced else code_parents(entries, forced=forced)
-    found = bool(by_code)
-    if not plan.having(Role.DEPTH) and len(depths) - depths.count(min(depths, default=0)) <= len(by_code) / 2:
-        depths = []  # Stray spaces before a few labels.
-    walked = any(a > b for a, b in pairwise(depths))
-    nesting = Nesting()
-    for index, entry in enumerate(entries):
-        parent = by_code.get(entry)
-        if depths and not forced:
-            above = nesting.add(depths[index], entry)
-            parent = above if walked or not parent else parent
-        entry.under(parent)
-    if depths and not forced:
-        message = gettext_noop("In %(place)s, the hierarchy was taken from the order and depth of the rows.")
-        draft.report.remark("hierarchy", place, message)
-    elif found:
-        plan.layout = Layout.CODES
-        report_codes(by_code, place, draft)
-    if found or depths:
-        for column in plan.having(Role.CATEGORY):
-            if column.certainty < 4:
-                column.meaning = Role.IGNORE
-                draft.report.remark(
-                    "left-out",
-                    place,
-                    gettext_noop("Left out %(place)s: the hierarchy is given otherwise."),
-                    column,
-                )
-                for entry in entries:
-                    entry.links = [link for link in entry.links if link.column is not column]
-
-
-def _depths(plan: Plan, body: Body, texts: dict[int, list[str]]) -> list[int]:
-    depths: list[int] = []
-    for column in plan.having(Role.DEPTH)[:1]:
-        found = (re.search(r"\d{1,3}|[一二三四五六七八九十]", text) for text in texts[column.index])
-        depths = [
-            0 if not m else int(m[0]) if m[0].isdecimal() else "一二三四五六七八九十".index(m[0]) + 1
-            for m in found
-        ]
-    if not depths and not (plan.chosen and plan.layout == Layout.CODES):
-        for column in plan.having(SKOS.prefLabel, SKOS.notation):
-            indents = [indentation(row[column.index]) // 2 for _number, row in body]
-            depths = depths if len(set(indents)) < 2 or indents[0] > min(indents) else indents
-    # Rows sorted by depth say nothing of which parent each has.
-    sorted_by_depth = (
-        all(a <= b for a, b in pairwise(depths)) and depths[:1] == depths[1:2] and len(set(depths)) > 2
-    )
-    return [] if len(set(depths)) < 2 or sorted_by_depth else depths
-
-
-def indentation(text: str) -> int:
-    lead = text[: len(text) - len(text.lstrip())]
-    return len(lead.replace("\u3000", "  ").expandtabs(4))
-
-
-def code_parents(entries: list[Entry], *, forced: bool = False) -> dict[Entry, Entry]:
-    """By notation; by identifier too, where identifiers are like 1.2.3 or the user asked for it."""
-    codes = {entry: entry.notation for entry in entries if entry.notation}
-    if not codes:
-        codes = {entry: entry.identifier for entry in entries if entry.identifier}
-    parents = implied_parents(list(codes.values()), forced=forced)
-    if not forced and not any(entry.notation for entry in codes):
-        padded = any(code.startswith("0") for code in parents.values())
-        if not padded and not any(
-            code.startswith((f"{parent}.", f"{parent}-")) for code, parent in parents.items()
-        ):
-            return {}
-    owners = {code: entry for entry, code in reversed(codes.items())}
-    return {entry: owners[parents[code]] for entry, code in codes.items() if code in parents}
-
-
-def report_codes(parents: dict[Entry, Entry], place: Place, draft: Draft) -> None:
-    child, parent = next(iter(parents.items()))
-    message = gettext_noop(
-        "In %(place)s, the hierarchy was taken from the codes: %(child)s is under %(parent)s."
-    )
-    draft.report.remark(
-        "hierarchy",
-        place,
-        message,
-        child=child.notation or child.identifier,
-        parent=parent.notation or parent.identifier,
-    )

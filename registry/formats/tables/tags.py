@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from registry.formats.tables.header_words import LANGUAGE_NAMES, TAGS
 from registry.formats.tables.headers import understand
+from registry.formats.tables.joined_tags import with_spaced_tags
 from registry.formats.tables.model import Role
 from registry.formats.tables.notations import mostly_codes
 from registry.rdf.namespaces import DCTERMS, MAPPINGS, NOTES, SKOS, TH
@@ -30,8 +31,7 @@ _LINE = re.compile(
     r"(?P<indent>\s*(?:[-*•] +)?)(?:"
     rf"(?P<pair>[A-Z] ?[(（]?{HAN_TAG}[)）]?|{HAN_TAG} ?[(（]?[A-Z][)）]?)(?:\s*[:：]\s*|\s+)"
     r"|(?P<words>[^\s:：][^:：\t]{0,24}?)\s*(?:[:：](?!//)|\t)\s*"
-    r"|(?P<word>(?i:used? for|see also)|[A-Za-z_]{1,12}\d?\+?|[\u3400-\u9fff]{1,4})(?P<gap>\s+|$|"
-    r"(?<=\b[SFCDYZ])(?=[\u3400-\u9fff]))"
+    r"|(?P<word>(?i:used? for|see also)|[A-Za-z_]{1,12}\d?\+?|[\u3400-\u9fff]{1,4})(?:\s+|$)"
     r")(?P<value>.*)",
     re.DOTALL,
 )
@@ -120,11 +120,6 @@ def parse_lines(lines: list[str]) -> list[Line]:
                 line.indent += 2 * bool(match["indent"].strip())
             found.append(line)
         after_gap = not text.strip()
-    # Where a space follows most tags, C语言 is a term.
-    lettered = [line for line in found if len(line.tag) == 1 and tag_meaning(line.tag)]
-    joined = [line for line in lettered if line.text == line.tag + line.value]
-    for line in joined if len(joined) <= len(lettered) / 2 else ():
-        line.tag, line.value = "", ""
     return found
 
 
@@ -139,7 +134,7 @@ def is_plain_tag(line: Line) -> bool:
 
 
 def is_tagged(lines: list[str]) -> bool:
-    parsed = parse_lines(lines)
+    parsed = parse_lines(with_spaced_tags(lines))
     tags = [line for line in parsed if is_plain_tag(line)]
     if sum(bool(inline(line)) for line in parsed) > 0.6 * len(parsed):
         return True

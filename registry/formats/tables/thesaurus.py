@@ -9,6 +9,7 @@ from registry.formats.tables import tagged
 from registry.formats.tables.cells import split_at
 from registry.formats.tables.entries import Draft, Entry, Link
 from registry.formats.tables.headers import understand
+from registry.formats.tables.joined_tags import with_spaced_tags
 from registry.formats.tables.languages import assume_language
 from registry.formats.tables.model import Plan, Role, Row, Sheet
 from registry.formats.tables.outline import looks_like_title
@@ -28,7 +29,14 @@ _HAN_LIST = re.compile("[、，]|(?<=[\u3400-\u9fff])[,\\s]\\s*(?=[\u3400-\u9fff
 
 
 def read_tagged(lines: list[str], plan: Plan, draft: Draft) -> None:
-    lines = without_heading_marks(lines)
+    typed = without_heading_marks(lines)
+    lines = with_spaced_tags(typed)
+    if row := next((row for row, line in enumerate(lines, 1) if line != typed[row - 1]), 0):
+        message = gettext_noop(
+            "Tags with no space after them were found, first in %(place)s: “%(text)s”. "
+            "Check the terms that begin as a tag does."
+        )
+        draft.report.remark("tag", Place(plan.sheet, row), message, text=brief(typed[row - 1]))
     dialect = tagged.read_dialect(lines)
     found = tagged.statements(lines, dialect)
     for row, line in enumerate(lines, 1):

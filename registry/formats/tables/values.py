@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import partial
 
 from registry.formats.tables import cells
-from registry.formats.tables.entries import Draft, Entry, Link
+from registry.formats.tables.entries import Caption, Draft, Entry, Link
 from registry.formats.tables.export import Field
 from registry.formats.tables.header_words import LANGUAGE_NAMES
 from registry.formats.tables.headers import squeezed, standard_tag, words
 from registry.formats.tables.model import Column, Layout, Plan, Role
-from registry.formats.tables.names import CONCEPT_LINKS, LINKS, PREFIXED, escaped, has_scheme
+from registry.formats.tables.names import CAPTIONED, CONCEPT_LINKS, LINKS, PREFIXED, escaped, has_scheme
 from registry.formats.tables.report import Place, brief
 from registry.i18n import gettext as _
 from registry.i18n import gettext_noop
@@ -62,7 +62,9 @@ def class_of(text: str, draft: Draft) -> str:
 
 
 def without_label(text: str) -> str:
-    """`ex:12 (a label)`, as voc4cat writes it, is `ex:12`."""
+    """`ex:12 (a label)`, as voc4cat writes it, is `ex:12`; and `A label <urn:x:12>` is its IRI."""
+    if text[-1:] == ">" and (captioned := CAPTIONED.fullmatch(text)):
+        return f"<{captioned[2]}>"
     return match[1] if text[-1:] == ")" and (match := _LABEL_AFTER_IRI.fullmatch(text)) else text
 
 
@@ -148,11 +150,21 @@ def taker(column: Column, plan: Plan, texts: list[str], draft: Draft) -> Taker:
             )
             report.remark("date", entry.place, message, column, text=brief(text))
 
+    def position(entry: Entry, text: str, language: str) -> None:
+        if number := re.fullmatch(r"0*([0-9]{1,9})(\.0+)?", text):
+            entry.pairs.append((meaning, Literal(number[1], "", XSD.integer)))
+        else:
+            report.problem(
+                entry.place, column, _("“%(text)s” is not a whole number.") % {"text": brief(text)}
+            )
+
     def synonyms(entry: Entry, text: str, language: str) -> None:
         if text.lower() not in NOTHING:
             entry.pairs.extend((meaning, _worded(value, language)) for value in split(text))
 
     def other(entry: Entry, text: str, language: str) -> None:
+        if meaning in NOTES and column.certainty < 3 and len(text) < 5 and text.lower() in NOTHING:
+            return
         may_link = not (column.datatype or meaning in WORDED or column.language or column.links is False)
         for value in split(text):
             iri = draft.iri(value) if may_link and " " not in value else ""
@@ -173,6 +185,7 @@ def taker(column: Column, plan: Plan, texts: list[str], draft: Draft) -> Taker:
         Role.NUMBER: partial(key, "alias"),
         Role.QUALIFIER: qualifier,
         OWL.deprecated: truth,
+        TH.position: position,
         **dict.fromkeys(_DATES if column.datatype in ("", XSD.date) else (), day),
         **dict.fromkeys(LINKS, outside),
     }
@@ -259,6 +272,10 @@ def _exact_taker(column: Column, plan: Plan, draft: Draft) -> Taker:
                     entry.labels.append(literal)
                 elif predicate == SKOS.notation:
                     entry.notation = value
+            elif value[-1:] == ">" and (captioned := CAPTIONED.fullmatch(value)):
+                iri = draft.iri(f"<{captioned[2]}>")
+                entry.pairs.append((predicate, iri))
+                draft.captions.append(Caption(entry.place, column, captioned[1], iri))
             elif has_scheme(value.strip("<>")) and (iri := draft.iri(value)):
                 entry.pairs.append((predicate, iri))
             else:

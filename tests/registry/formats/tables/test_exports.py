@@ -161,3 +161,31 @@ def test_many_values_spill_into_further_rows_and_one_huge_value_is_refused():
 def test_long_lists_of_links_do_not_pass_for_the_columns():
     graph = Graph((EX + parent, SKOS.narrower, f"{EX}{parent}{n}") for parent in "abc" for n in range(30))
     assert set(read(exported(graph)).graph) == set(graph)
+
+
+def test_links_show_labels_and_outlast_a_renaming():
+    assert f"Animals <{EX}animals>" in exported(turtle(STORED)).decode()
+    removed, added, reading = edited(lambda rows: rows["animals"].update({"skos:prefLabel@en": "Fauna"}))
+    assert (removed, added) == tuple(
+        {(EX + "animals", SKOS.prefLabel, Literal(text, "en"))} for text in ("Animals", "Fauna")
+    )
+    assert not reading.notices
+
+
+@pytest.mark.parametrize("more", [" | Plants", "; Plants", f", Plants <{EX}plants>"])
+def test_a_parent_is_added_by_its_label(more):
+    cell = f"Animals <{EX}animals>{more}"
+    removed, added, _ = edited(lambda rows: rows["cats"].update({"skos:broader": cell}))
+    assert not removed
+    assert added == set(turtle(":cats skos:broader :plants . :plants skos:narrower :cats ."))
+
+
+def test_a_label_typed_over_beside_its_iri_is_not_passed_over():
+    with pytest.raises(InputError) as refusal:
+        edited(lambda rows: rows["cats"].update({"skos:broader": f"Plants <{EX}animals>"}))
+    assert "“Plants” is not the label of" in refusal.value.problems[0]
+    removed, added, reading = edited(
+        lambda rows: rows["cats"].update({"skos:broader": f"Pets <{EX}animals>"})
+    )
+    assert (removed, added) == (set(), set())
+    assert "The link was kept" in said(reading)
