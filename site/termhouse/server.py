@@ -3,9 +3,9 @@
 import gc
 import os
 import signal
-import threading
-import time
 from typing import Any
+
+from termhouse import startup
 
 worker_class = "gthread"
 # Threads of one process wait on each other at every SQLite row, so there are few, in more processes.
@@ -26,10 +26,4 @@ def when_ready(server: Any) -> None:
     # What is loaded now lasts, and the cycle collector need not walk it again and again between requests.
     gc.freeze()
     if parent := os.environ.get("TERMHOUSE_PARENT"):
-        threading.Thread(target=_end_with, args=[int(parent)], daemon=True).start()
-
-
-def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os.kill(os.getpid(), signal.SIGTERM)
+        startup.end_with(int(parent), signal.SIGTERM)

@@ -1,7 +1,10 @@
-"""Loads Django, and prepares the database on first use and after an upgrade."""
+"""Starts a process: loads Django, and prepares the database on first use and after an upgrade."""
 
 import os
+import signal
 import sys
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -25,6 +28,17 @@ def load_django() -> None:
         django.setup()
 
 
+def end_with(parent: int, how: signal.Signals) -> None:
+    """A process that `termhouse serve` started does not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os.kill(os.getpid(), how)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 @contextmanager
 def database_needed() -> Iterator[None]:
     from django.db import InterfaceError, OperationalError
@@ -41,7 +55,7 @@ def migrate() -> None:
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
-def _create_tables(executor: "MigrationExecutor") -> None:
+def create_tables(executor: "MigrationExecutor") -> None:
     """An empty database gets its tables straight from the models: replaying Wagtail's past is slow.
 
     Wagtail's search has tables that only its migrations can make, so those are left to run.
@@ -79,6 +93,6 @@ def prepare() -> None:
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             print("Preparing the database…", file=sys.stderr)
             if not connection.introspection.table_names():
-                _create_tables(executor)
+                create_tables(executor)
             migrate()
         create_first_pages()

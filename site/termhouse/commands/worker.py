@@ -3,7 +3,7 @@
 import argparse
 import itertools
 import logging
-import os
+import signal
 import threading
 import time
 
@@ -24,7 +24,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     threading.Thread(target=_keep_house, daemon=True).start()
     if arguments.parent:
-        threading.Thread(target=_end_with, args=[arguments.parent], daemon=True).start()
+        # An interrupted job runs again after a restart.
+        startup.end_with(arguments.parent, signal.SIGKILL)
     while True:
         try:
             call_command(
@@ -51,10 +52,3 @@ def _keep_house() -> None:
             logger.error("Housekeeping failed, and will run again: %s", error)
         connection.close()
         time.sleep(HOUSEKEEPING_SECONDS)
-
-
-def _end_with(parent: int) -> None:
-    """A worker that `serve` started does not outlive it. An interrupted job runs again after a restart."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(0)

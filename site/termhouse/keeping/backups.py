@@ -17,6 +17,7 @@ from django.utils import timezone
 
 from registry.errors import InputError, Refused
 from registry.progress import Progress
+from termhouse import startup
 from termhouse.keeping import tables
 
 FORMAT = 1
@@ -120,6 +121,9 @@ def _migrate_to(wanted: set[tuple[str, str]]) -> Any:
         raise Refused(
             "The backup is older than this database. Restore into a new TERMHOUSE_HOME, or an empty database."
         )
+    if not present and wanted >= loader.graph.nodes.keys():
+        startup.create_tables(executor)
+        executor = MigrationExecutor(connection)
     targets = sorted(wanted & loader.graph.nodes.keys())
     latest = [
         key
