@@ -17,6 +17,7 @@ from registry.models.vocabularies import validate_iri, validate_language
 
 _LAYOUTS = (
     Layout.ROWS,
+    Layout.TERMS,
     Layout.LEVELS,
     Layout.CODES,
     Layout.OUTLINE,
