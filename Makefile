@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN = .venv/bin
 PORT ?= 8000
+# As pip does for any install that is not editable.
+COMPILE = $(BIN)/python -m compileall -q site registry qc search publishing workflows
 CATALOGUES = $(wildcard site/termhouse/locale/*/LC_MESSAGES/*.po)
 
 .PHONY: run test test-slow lint bench messages
@@ -33,8 +35,10 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml $(CATALOGUES) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-%: pyproject.toml $(CATALOGUES) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(COMPILE)
 	touch $@ .venv/installed

@@ -41,7 +41,7 @@ def files(home: Path) -> None:
     run("benchmarks.formats", STW)
     for name in ("tables", "match", "merge"):
         run(f"benchmarks.{name}")
-    run("benchmarks.search", "quality")
+    run("benchmarks.search")
 
 
 def registry(home: Path) -> None:
@@ -51,16 +51,14 @@ def registry(home: Path) -> None:
     run("termhouse", "import", CORPUS / "tables/clc-chinese.md", "--vocabulary", "clc", "--language", "zh")
     run("benchmarks.editing", "bench", "water")
     run("benchmarks.tree", "water", "clc")
-    run("benchmarks.search", "--pages", "bench")
     with serving() as port:
-        run("benchmarks.pages", "bench", "--vocabularies", 1000, "--load", port)
+        run("benchmarks.pages", "bench", "--load", port)
+    run("benchmarks.many")
 
 
 def scale(home: Path) -> None:
     run("benchmarks.publish", "--scale", 600_000, "--keep", home)
     run("benchmarks.pages", "bench")
-    run("benchmarks.search", "--pages", "bench")
-    run("benchmarks.search", "many")
 
 
 def main() -> None:

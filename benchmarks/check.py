@@ -1,4 +1,4 @@
-"""`termhouse check` against Skosify, whole process against whole process.
+"""`termhouse check` against Skosify, and rdflib with pySHACL, whole process against whole process.
 
 python -m benchmarks.check FILE...           real files, which may be gzipped
 python -m benchmarks.check --concepts N      made-up vocabularies of N and of a tenth of N, without Skosify
@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,8 +34,8 @@ def cost(program: str | Path, *arguments: str | Path) -> Cost:
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _pid, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    # For `termhouse check`, 1 means that it found errors.
-    if process.returncode not in ((0, 1) if program == "termhouse" else (0,)):
+    # For these two, 1 means that they found errors.
+    if process.returncode not in ((0, 1) if program in ("termhouse", "pyshacl") else (0,)):
         raise SystemExit(f"{program} failed with status {process.returncode}")
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024)
 
@@ -60,6 +61,13 @@ def compare(path: Path, folder: Path) -> None:
         )
 
 
+def against_pyshacl(path: Path, folder: Path) -> None:
+    """The peer parses with rdflib and runs only the candidate gate's shapes: a small part of our work."""
+    path, shapes = unpacked(path, folder), files("qc.shacl") / "profiles/candidate.ttl"
+    theirs, ours = cost("pyshacl", "--shacl", str(shapes), path), cost("termhouse", "check", path)
+    print(f"  pySHACL        {theirs}: Termhouse is {theirs.seconds / ours.seconds:.1f} times as fast")
+
+
 def scale(concepts: int, folder: Path) -> None:
     costs = []
     for size in (concepts // 10, concepts):
@@ -79,6 +87,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for path in arguments.files:
             compare(path, Path(folder))
+            against_pyshacl(path, Path(folder))
         if arguments.concepts:
             scale(arguments.concepts, Path(folder))
 

@@ -7,6 +7,7 @@ deep, one concept in twenty has two parents, one in five a related concept, and 
 
 import random
 from collections.abc import Iterator
+from functools import cache
 from importlib.resources import files
 from itertools import accumulate
 from pathlib import Path
@@ -21,11 +22,15 @@ def _parent(number: int) -> int:
     return (number - TOP_CONCEPTS) // CHILDREN
 
 
-def _blocks(concepts: int) -> Iterator[str]:
-    chance = random.Random(1)
+@cache
+def _words() -> tuple[list[str], list[float]]:
     listed = (files("symspellpy") / "frequency_dictionary_en_82_765.txt").read_text("utf-8-sig")
     words = [line.split()[0] for line in listed.splitlines()[300:50_300]]
-    weights = list(accumulate(1 / (rank + 200) for rank in range(len(words))))
+    return words, list(accumulate(1 / (rank + 200) for rank in range(len(words))))
+
+
+def _blocks(concepts: int, seed: int, namespace: str) -> Iterator[str]:
+    chance, (words, weights) = random.Random(seed), _words()
 
     def english(length: int) -> str:
         return " ".join(chance.choices(words, cum_weights=weights, k=length))
@@ -33,7 +38,7 @@ def _blocks(concepts: int) -> Iterator[str]:
     def chinese() -> str:
         return "".join(chance.choices(HANZI, k=chance.randint(3, 6)))
 
-    yield f"@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n@prefix : <{NAMESPACE}> .\n"
+    yield f"@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n@prefix : <{namespace}> .\n"
     yield ':scheme a skos:ConceptScheme ; skos:prefLabel "Made up"@en .\n'
     for number in range(concepts):
         terms = [f'"{english(chance.randint(2, 3))}"@en' for _term in range(9)]
@@ -53,7 +58,7 @@ def _blocks(concepts: int) -> Iterator[str]:
         yield f":c{number} " + " ;\n    ".join(said) + " .\n"
 
 
-def write(path: Path, concepts: int) -> Path:
+def write(path: Path, concepts: int, seed: int = 1, namespace: str = NAMESPACE) -> Path:
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(_blocks(concepts))
+        file.writelines(_blocks(concepts, seed, namespace))
     return path

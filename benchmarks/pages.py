@@ -1,9 +1,9 @@
 """Public pages: how long each takes, and how many a running site serves in a second.
 
-python -m benchmarks.pages TOKEN [--load PORT] [--vocabularies N]
+python -m benchmarks.pages TOKEN [--load PORT]
 
 TOKEN is a published vocabulary in TERMHOUSE_HOME. `--load` sends 16 clients for a minute to `termhouse serve`
-on that loopback port. `--vocabularies` times the list with so many more, in a transaction that is undone.
+on that loopback port.
 """
 
 import argparse
@@ -11,9 +11,12 @@ import random
 import statistics
 import time
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
+from urllib.parse import urlencode
 
+from benchmarks.search import with_typo
 from termhouse import startup
 
 SAMPLE, CLIENTS = 200, 16
@@ -49,7 +52,40 @@ def addresses(token: str) -> dict[str, list[str]]:
     }
 
 
-def time_pages(name: str, urls: list[str]) -> None:
+def searches(token: str = "") -> dict[str, list[str]]:
+    """For labels from all over one vocabulary, or from all vocabularies alike."""
+    from registry.models import Vocabulary
+    from registry.store.snapshot import Snapshot
+    from search import indexing
+
+    indexing.catch_up()
+    chance, labels = random.Random(5), []
+    public = list(Vocabulary.objects.public().filter(**({"token": token} if token else {})).order_by("pk"))
+    for vocabulary, count in Counter(chance.choices(public, k=SAMPLE)).items():
+        concepts = Snapshot.released(vocabulary).concepts()
+        ids = chance.choices(sorted(concepts.values_list("pk", flat=True)), k=count)
+        labels += (chance.choice(sorted(c.labels.values())) for c in concepts.filter(pk__in=ids) if c.labels)
+    labels = [label for label in labels if len(label) > 1]
+
+    def urls(path: str, text: Callable[[str], str], **more: str) -> list[str]:
+        return [f"{path}?{urlencode({'q': text(label), 'vocabulary': token, **more})}" for label in labels]
+
+    return {
+        "type-ahead": urls("/search/suggest", lambda label: label[: chance.randint(1, 8)]),
+        "search, a label": urls("/search/", str),
+        "search, one word": urls("/search/", lambda label: chance.choice(label.split())),
+        "search, a typo": urls("/search/", lambda label: with_typo(label, chance)),
+        "search, fuzzy mode": urls("/search/", lambda label: with_typo(label, chance), mode="fuzzy"),
+    }
+
+
+def time_pages(pages: dict[str, list[str]]) -> None:
+    print(f"{'milliseconds':<28}{'queries':>8}{'CPU, median':>14}{'CPU, 95th':>14}{'clock, 95th':>14}")
+    for name, urls in pages.items():
+        _time(name, urls)
+
+
+def _time(name: str, urls: list[str]) -> None:
     from django.db import connection
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
@@ -68,28 +104,6 @@ def time_pages(name: str, urls: list[str]) -> None:
             raise SystemExit(f"{url} answered {status}")
     figures = [statistics.median(used), *(statistics.quantiles(times, n=20)[-1] for times in (used, elapsed))]
     print(f"{name:<28}{count:>8}" + "".join(f"{figure:>14.1f}" for figure in figures))
-
-
-def time_list(token: str, count: int) -> None:
-    from django.db import transaction
-
-    from publishing.pages.place import Place
-
-    release = Place.at(token).release
-    vocabulary = release.vocabulary
-    with transaction.atomic():
-        for n in range(count):
-            vocabulary.pk, vocabulary.token, vocabulary.title = (
-                None,
-                f"copy-{n}",
-                f"Vocabulary {n * 7919 % count}",
-            )
-            vocabulary.save()
-            release.pk, release.vocabulary = None, vocabulary
-            release.save()
-        time_pages(f"list of {count:,}", [f"/vocabularies/?page={n % 20 + 1}" for n in range(40)])
-        time_pages("the same, filtered", [f"/vocabularies/?filter=vocabulary+{n}" for n in range(40)])
-        transaction.set_rollback(True)
 
 
 def load(port: int, urls: list[str], seconds: float) -> None:
@@ -119,15 +133,10 @@ def main() -> None:
     parser.add_argument("token")
     parser.add_argument("--load", type=int, metavar="PORT")
     parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--vocabularies", type=int, metavar="N")
     arguments = parser.parse_args()
     startup.prepare()
     pages = addresses(arguments.token)
-    print(f"{'milliseconds':<28}{'queries':>8}{'CPU, median':>14}{'CPU, 95th':>14}{'clock, 95th':>14}")
-    for name, urls in pages.items():
-        time_pages(name, urls)
-    if arguments.vocabularies:
-        time_list(arguments.token, arguments.vocabularies)
+    time_pages(pages | searches(token=arguments.token))
     if arguments.load:
         load(
             arguments.load,
