@@ -30,7 +30,7 @@ def address(request: Call, operation: str, *args: object) -> str:
 
 
 def _result(request: Call, job: Job) -> str | None:
-    if "run" in job.result:
+    if job.result.get("run"):
         return address(request, "get_report", job.result["run"])
     for name in ("upload", "submission"):
         if job.vocabulary and name in job.arguments:

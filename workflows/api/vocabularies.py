@@ -36,6 +36,11 @@ def _working_copy(request: Call, vocabulary: Vocabulary) -> dict[str, Any]:
     }
 
 
+def _submission_of(request: Call, token: str, id: int) -> Submission:
+    """By `id`, for which Django checks the range. Its `pk` is a link to the process, and is not checked."""
+    return get_object_or_404(vocabulary_of(request, token).submissions, id=id)
+
+
 def _submission(request: Call, submission: Submission) -> dict[str, Any]:
     run = submission.run if submission.step == Submission.Step.MEND else None
     blockers = run.blockers() if run else []
@@ -69,7 +74,7 @@ def register(request: Call, registration: schemas.Registration) -> Any:
     user, values = request.auth, registration.model_dump()
     assert user.organization
     taken = Conflict(_("The token “%(token)s” is taken.") % values)
-    if Vocabulary.objects.filter(token=registration.token).exists():
+    if Vocabulary.objects.filter(token__iexact=registration.token).exists():
         raise taken
     values["title"] = registration.title or registration.token
     try:
@@ -102,7 +107,7 @@ def submit(request: Call, token: str, what: schemas.Submitting | None = None) ->
     summary="Follow a submission",
 )
 def get_submission(request: Call, token: str, id: int) -> Any:
-    return _submission(request, get_object_or_404(vocabulary_of(request, token).submissions, pk=id))
+    return _submission(request, _submission_of(request, token, id))
 
 
 @router.post(
@@ -111,5 +116,5 @@ def get_submission(request: Call, token: str, id: int) -> Any:
     summary="Withdraw a submission",
 )
 def withdraw_submission(request: Call, token: str, id: int) -> Any:
-    submissions.withdraw(request.auth, get_object_or_404(vocabulary_of(request, token).submissions, pk=id))
+    submissions.withdraw(request.auth, _submission_of(request, token, id))
     return get_submission(request, token, id)

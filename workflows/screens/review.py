@@ -24,6 +24,7 @@ from workflows.models import Job, Submission
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ReviewFilter
 from workflows.screens.following import follow, tell
+from workflows.screens.parameters import numbers
 from workflows.screens.widgets import ConceptPicker
 
 _GIST = {*LABELS, *XL_LABELS, SKOS.definition, SKOS.scopeNote, SKOS.related}
@@ -60,7 +61,7 @@ def review(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     narrowing = ReviewFilter(request.GET, vocabulary)
     records = narrowing.apply(reviewing.awaiting(request.user, submission))
     form = DecisionForm(request.POST or None, vocabulary)
-    ticked = [int(value) for value in request.POST.getlist("record") if value.isdecimal() and len(value) < 19]
+    ticked = numbers(request.POST.getlist("record"))
     if form.is_valid():
         try:
             return _decide(request, submission, form.cleaned_data, records, ticked)

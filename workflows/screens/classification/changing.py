@@ -23,6 +23,7 @@ from workflows.screens.access import POST, Request, screen
 from workflows.screens.classification.forms import AddForm
 from workflows.screens.classification.tree import source_of
 from workflows.screens.following import follow
+from workflows.screens.parameters import number
 from workflows.templatetags.workspace import concept_url
 
 
@@ -143,17 +144,13 @@ def _copy_question(snapshot: Snapshot, cutting: copying.Cutting, spot: Spot) -> 
 @screen(policies.can_edit, POST)
 def undo(request: Request, vocabulary: Vocabulary) -> JsonResponse:
     own = vocabulary.changes.filter(user=request.user, action__in=moving.UNDOABLE)
-    change = get_object_or_404(own, pk=_number(_given(request, "change")))
+    change = get_object_or_404(own, pk=number(request.POST, "change"))
     moving.undo(request.user, vocabulary, change)
     return JsonResponse({"message": _("Undone: %(change)s") % {"change": change}})
-
-
-def _number(text: str) -> int:
-    return int(text) if text.isascii() and text.isdecimal() and len(text) < 18 else 0
 
 
 @screen(policies.can_view)
 def done(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     """Where a job ends: in the tree, at what it made."""
-    job = get_object_or_404(jobs.visible(request.user), pk=_number(request.GET.get("job", "")))
+    job = get_object_or_404(jobs.visible(request.user), pk=number(request.GET, "job"))
     return redirect(concept_url(vocabulary, job.result.get("iri", ""), "tree"))

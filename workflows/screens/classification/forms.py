@@ -110,8 +110,8 @@ class TopCodesForm(forms.Form):
 
 class TeamForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=200)
-    members = forms.ModelMultipleChoiceField(
-        User.objects.none(), label=_("Members"), required=False, widget=forms.CheckboxSelectMultiple
+    members = forms.TypedMultipleChoiceField(
+        label=_("Members"), coerce=int, required=False, widget=forms.CheckboxSelectMultiple
     )
     guests = forms.CharField(
         label=_("People of other organizations"),
@@ -128,9 +128,13 @@ class TeamForm(forms.Form):
         offered = User.objects.filter(colleagues | Q(pk__in=present)).exclude(
             Q(pk=user.pk) & ~Q(pk__in=present)
         )
-        self.fields["members"].queryset = offered.order_by("username")  # type: ignore[attr-defined]
-        if not offered:
+        self.offered = {person.pk: person for person in offered.order_by("username")}
+        self.fields["members"].choices = self.offered  # type: ignore[attr-defined]
+        if not self.offered:
             self.fields["members"].help_text = _("The organization has nobody else yet.")
+
+    def clean_members(self) -> list[User]:
+        return [self.offered[pk] for pk in self.cleaned_data["members"]]
 
     def clean_guests(self) -> list[User]:
         guests = []

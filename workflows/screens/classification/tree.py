@@ -22,6 +22,7 @@ from search.finder import Question
 from workflows.screens.access import Request, screen
 from workflows.screens.classification import nodes
 from workflows.screens.classification.forms import AddForm, MoveForm, label_languages
+from workflows.screens.parameters import query
 
 HITS = 50
 _MOST_SCANNED = 20_000
@@ -93,7 +94,7 @@ def path(request: Request, vocabulary: Vocabulary) -> JsonResponse:
 def search(request: Request, vocabulary: Vocabulary) -> JsonResponse:
     """The tree pruned to the hits and what stands above them."""
     snapshot = _snapshot(request, vocabulary)
-    hits = _hits(snapshot, plain(request.GET.get("q", "")).strip()[:200])
+    hits = _hits(snapshot, query(request))
     paths = list(paths_to(snapshot, hits[:HITS]).values())
     records = snapshot.find({iri for way in paths for iri in way})
     below: dict[str, set[Record]] = defaultdict(set, {"": set()})

@@ -7,25 +7,22 @@ from django.http import JsonResponse
 
 from registry import policies, text
 from registry.models import Kind, Record, Term, Vocabulary
-from registry.store.forms import plain, term_key
+from registry.store.forms import term_key
 from registry.store.snapshot import Snapshot
 from workflows.screens.access import Request, screen
+from workflows.screens.parameters import query
 
 OFFERED = 12
 
 
-def _query(request: Request) -> str:
-    return plain(request.GET.get("q", "")).strip()[:200]
-
-
 @screen(policies.can_edit)
 def pinyin(request: Request, vocabulary: Vocabulary) -> JsonResponse:
-    return JsonResponse({"text": text.pinyin(_query(request))})
+    return JsonResponse({"text": text.pinyin(query(request))})
 
 
 @screen(policies.can_edit)
 def collections(request: Request, vocabulary: Vocabulary) -> JsonResponse:
-    wanted = text.fold(_query(request))
+    wanted = text.fold(query(request))
     records = Snapshot.working(vocabulary).records().filter(kind=Kind.COLLECTION)
     found = (
         record
@@ -39,7 +36,7 @@ def collections(request: Request, vocabulary: Vocabulary) -> JsonResponse:
 @screen(policies.can_edit)
 def elsewhere(request: Request, vocabulary: Vocabulary) -> JsonResponse:
     """Concepts that other vocabularies have published, by the start of a label: whole labels first."""
-    typed = _query(request)
+    typed = query(request)
     others = {other.pk: other for other in Vocabulary.objects.public().exclude(pk=vocabulary.pk)}
     own = [tag.lower() for tag in (vocabulary.language, *vocabulary.languages[:3])]
     languages = dict.fromkeys([*own, "en", "zh", *(other.language.lower() for other in others.values()), ""])

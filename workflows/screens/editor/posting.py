@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from django.http import Http404, HttpRequest, QueryDict
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from registry.editor.drafts import Draft, typed_row
@@ -15,6 +14,7 @@ from registry.editor.sheets import Row, Sheet
 from registry.errors import Conflict
 from registry.rdf.namespaces import SKOS
 from registry.store.snapshot import Snapshot
+from workflows.screens.parameters import number, own_address
 
 CLASSES = {
     "concept": SKOS.Concept,
@@ -45,11 +45,6 @@ def class_of(request: HttpRequest) -> str:
     return CLASSES[kind]
 
 
-def number(data: QueryDict, name: str) -> int | None:
-    text = data.get(name, "")
-    return int(text) if re.fullmatch("[0-9]{1,18}", text) else None
-
-
 def opened_sheet(request: HttpRequest, snapshot: Snapshot) -> Sheet:
     """The resource as it stood when the form was opened."""
     revision = min(number(request.POST, "revision") or snapshot.revision, snapshot.revision)
@@ -68,5 +63,4 @@ def warnings_seen(problems: Iterable[Problem]) -> str:
 
 def next_url(request: HttpRequest) -> str:
     """Where the screen that opened this one wants the user back."""
-    url = request.GET.get("next", "")
-    return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
+    return own_address(request, request.GET.get("next", ""))

@@ -6,7 +6,7 @@ from workflows.screens.feedback import views
 
 urlpatterns = [
     path("feedback/", views.listing, name="feedback"),
-    path("feedback/<int:pk>/", views.respond, name="feedback-respond"),
+    path("feedback/<key:pk>/", views.respond, name="feedback-respond"),
     path("v/<token>/feedback/", views.about, name="vocabulary-feedback"),
     path("v/<token>/concept/feedback/", views.about, name="comment"),
 ]

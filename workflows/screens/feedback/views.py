@@ -15,11 +15,12 @@ from registry.store.snapshot import Snapshot
 from workflows import notifications
 from workflows.screens.access import FORM, POST, Request, back, page_of, record_or_404, screen
 from workflows.screens.feedback.forms import FeedbackForm
+from workflows.screens.parameters import number
 from workflows.templatetags.workspace import concept_url
 
 
 def _threads(request: Request, found: QuerySet[Feedback]) -> dict[str, object]:
-    if (only := request.GET.get("only", "")).isdecimal() and len(only) < 19:
+    if only := number(request.GET, "only"):
         found = found.filter(pk=only)
     if (status := request.GET.get("status")) in Feedback.Status.values:
         found = found.filter(status=status)
@@ -82,7 +83,7 @@ def respond(request: Request, pk: int) -> HttpResponse:
         case _:
             raise Refused(_("Choose one of the buttons."))
     notifications.tell_of_feedback(item)
-    if item.vocabulary and item.concept:
+    if item.vocabulary and request.POST["decision"] == "adopt":
         messages.success(request, _("The proposal is now a concept. Complete it, and submit it."))
         return redirect(concept_url(item.vocabulary, item.concept, "concept-edit"))
     return back(request)

@@ -54,8 +54,3 @@ def show(request: Request, project: Project, template: str, tab: str, **context:
     tabs = [(label, f"workspace:{route}", route == tab) for route, label in TABS.items()]
     frame = {"project": project, "may": rights, "tabs": tabs, "all_parts": list(Part)}
     return render(request, f"workflows/metathesaurus/{template}.html", frame | context)
-
-
-def numbers(values: Sequence[str]) -> list[int]:
-    """The primary keys among the ticked boxes of a form."""
-    return [int(value) for value in values if value.isdecimal() and len(value) < 18]

@@ -27,9 +27,10 @@ from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows.metathesaurus import gates
 from workflows.screens.access import POST, Request
-from workflows.screens.metathesaurus.access import numbers, project_screen, show
+from workflows.screens.metathesaurus.access import project_screen, show
 from workflows.screens.metathesaurus.concepts import name_parents
 from workflows.screens.metathesaurus.picking import Picker
+from workflows.screens.parameters import numbers
 
 
 def _seen(concept: Concept, part: Part) -> str:

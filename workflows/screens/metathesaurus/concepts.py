@@ -22,9 +22,10 @@ from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows.metathesaurus import rounds
 from workflows.screens.access import FORM, POST, Request, back, page_of
-from workflows.screens.metathesaurus.access import numbers, project_screen, show
+from workflows.screens.metathesaurus.access import project_screen, show
 from workflows.screens.metathesaurus.filters import ConceptFilter
 from workflows.screens.metathesaurus.inbox import concepts_url
+from workflows.screens.parameters import number, numbers
 
 
 class BulkForm(forms.Form):
@@ -105,7 +106,7 @@ def bulk(request: Request, project: Project) -> HttpResponse:
 def doubts(request: Request, project: Project) -> HttpResponse:
     if request.method == "POST":
         policies.require(can_curate(request.user, project))
-        doubt = project.doubts.filter(pk__in=numbers(request.POST.getlist("doubt"))).first()
+        doubt = project.doubts.filter(pk=number(request.POST, "doubt")).first()
         if doubt is None:
             raise Refused(gettext("Someone has already decided on these two concepts."))
         together = request.POST.get("action") == "merge"
@@ -143,7 +144,7 @@ def name_parents(members: list[Member]) -> None:
 @project_screen(FORM)
 def tasks(request: Request, project: Project) -> HttpResponse:
     if request.method == "POST":
-        task = get_object_or_404(project.tasks, pk__in=numbers(request.POST.getlist("task"))[:1])
+        task = get_object_or_404(project.tasks, pk=number(request.POST, "task"))
         projects.close_task(request.user, task)
         return back(request)
     page = page_of(request, project.tasks.select_related("assignee").order_by("closed", "-pk"), 25)

@@ -11,11 +11,12 @@ from registry import policies
 from registry.metathesaurus.models import Concept, Project
 from registry.metathesaurus.records import form_of
 from registry.models import Record, Term, Vocabulary
-from registry.store.forms import plain, term_key
+from registry.store.forms import term_key
 from registry.store.snapshot import Snapshot
 from registry.text import alphabet
 from workflows.screens.access import Request, screen
 from workflows.screens.metathesaurus.access import project_screen
+from workflows.screens.parameters import query
 
 OFFERED = 12
 
@@ -33,14 +34,10 @@ class Picker(forms.TextInput):
         return super().get_context(name, value, attrs) | {"url": self.url, "label": value or ""}
 
 
-def _text(request: Request) -> str:
-    return plain(request.GET.get("q", "")).strip()[:200]
-
-
 @project_screen()
 def concepts(request: Request, project: Project) -> JsonResponse:
     """By identifier, by any term's normalised form, or by the start of the preferred term."""
-    text, active = _text(request), project.concepts.filter(active=True)
+    text, active = query(request), project.concepts.filter(active=True)
     order = alphabet(project.language)
     named = project.terms.filter(form__in={form_of(text, lang) for lang in (project.language, "")})
     found: list[Concept] = [
@@ -59,7 +56,7 @@ def concepts(request: Request, project: Project) -> JsonResponse:
 @screen(policies.has_role)
 def released(request: Request, published: int, release: int) -> JsonResponse:
     vocabulary = get_object_or_404(Vocabulary.objects.public(), pk=published, release_number__gte=release)
-    text, snapshot = _text(request), Snapshot.released(vocabulary, release)
+    text, snapshot = query(request), Snapshot.released(vocabulary, release)
     found: dict[Record, str] = dict.fromkeys(snapshot.concepts().filter(iri=text), "")
     for lang in dict.fromkeys(
         [vocabulary.language.lower(), *vocabulary.languages, "en", "zh", "", Term.NOTATION]

@@ -23,6 +23,7 @@ from workflows import jobs
 from workflows.metathesaurus import gates, rounds
 from workflows.screens.access import FORM, POST, Request, page_of, screen
 from workflows.screens.metathesaurus.access import project_screen, show
+from workflows.screens.registration.forms import StartForm
 
 _STEPS = {
     "sources": rounds.submit_sources,
@@ -36,7 +37,7 @@ _CONTENT = ("min_terms", "max_terms", "min_categories", "max_categories", "defin
 _TAG = _("A language tag, such as en or zh.")
 
 
-class NewProjectForm(forms.ModelForm):
+class NewProjectForm(StartForm):
     language = forms.CharField(
         label=_("Language of preferred terms"), initial="en", help_text=_TAG, validators=[validate_language]
     )

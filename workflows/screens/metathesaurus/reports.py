@@ -19,8 +19,9 @@ from registry.store.forms import plain
 from workflows.metathesaurus import gates
 from workflows.screens.access import FORM, Request, back, page_of
 from workflows.screens.metathesaurus import downloads
-from workflows.screens.metathesaurus.access import numbers, project_screen, show
+from workflows.screens.metathesaurus.access import project_screen, show
 from workflows.screens.metathesaurus.filters import COUNTS, ConceptFilter
+from workflows.screens.parameters import number
 
 
 @project_screen()
@@ -111,7 +112,7 @@ def findings(request: Request, project: Project) -> HttpResponse:
 def _waive(request: Request, project: Project) -> HttpResponse:
     user = request.user
     policies.require(policies.is_authority(user) or can_curate(user, project))
-    defect = get_object_or_404(project.defects, pk__in=numbers(request.POST.getlist("defect"))[:1])
+    defect = get_object_or_404(project.defects, pk=number(request.POST, "defect"))
     finding = None if "whole" in request.POST else gates.entry(defect).finding
     reason = request.POST.get("reason", "")
     if policies.is_authority(user):

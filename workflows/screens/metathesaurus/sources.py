@@ -21,11 +21,11 @@ from registry.metathesaurus.properties import STANDARD, Proposal
 from registry.metathesaurus.selection import Selection
 from registry.models import Kind, Term, Vocabulary
 from registry.rdf.namespaces import PREFIXES, shorten
-from registry.store.forms import plain
 from workflows.metathesaurus import rounds
 from workflows.screens.access import FORM, POST, Request, back, page_of
-from workflows.screens.metathesaurus.access import numbers, project_screen, show
+from workflows.screens.metathesaurus.access import project_screen, show
 from workflows.screens.metathesaurus.picking import Picker
+from workflows.screens.parameters import number, numbers, query
 
 _OFFERED = 50
 _REGISTRATION = (
@@ -108,7 +108,7 @@ def listing(request: Request, project: Project) -> HttpResponse:
                 sources.add(request.user, project, vocabulary)
         return redirect("workspace:meta-sources", project.pk)
     chosen = list(project.ranked_sources().defer("proposals", "completeness"))
-    if text := plain(request.GET.get("q", "")).strip():
+    if text := query(request):
         published = published.filter(
             Q(title__icontains=text)
             | Q(abbreviation__icontains=text)
@@ -142,7 +142,7 @@ def change(request: Request, project: Project, pk: int, name: str) -> HttpRespon
     if name == "remove":
         sources.remove(request.user, source)
     elif name == "rank":
-        sources.rank(request.user, source, next(iter(numbers(request.POST.getlist("rank"))), source.rank))
+        sources.rank(request.user, source, number(request.POST, "rank") or source.rank)
     elif name == "latest":
         with transaction.atomic():
             if project.step != Step.SELECT:

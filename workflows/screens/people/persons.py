@@ -15,9 +15,9 @@ from registry import history, policies
 from registry.actions import people
 from registry.errors import Refused
 from registry.models import Change, User
-from registry.store.forms import plain
 from workflows import notifications
 from workflows.screens.access import FORM, POST, Request, page_of, screen
+from workflows.screens.parameters import query
 from workflows.screens.people.forms import ProfileForm, ReasonForm
 
 _NEWS = {
@@ -29,7 +29,7 @@ _NEWS = {
 @screen(policies.is_authority)
 def listing(request: Request) -> HttpResponse:
     found = User.objects.filter(is_operator=False).select_related("organization").order_by("username")
-    if text := plain(request.GET.get("q", "")).strip():
+    if text := query(request):
         fields = ("username", "first_name", "last_name", "email", "organization__name", "expertise")
         found = found.filter(Q.create([(f"{field}__icontains", text) for field in fields], Q.OR))
     return render(request, "workflows/people/people.html", {"page": page_of(request, found), "q": text})

@@ -7,7 +7,6 @@ from django.db.models import Case, Count, When
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -22,6 +21,7 @@ from registry.models import User, Vocabulary
 from registry.store.snapshot import Snapshot
 from workflows import notifications, submissions
 from workflows.screens.access import FORM, POST, Request, back, page_of, screen
+from workflows.screens.parameters import own_address
 from workflows.screens.quality.rows import rows_of
 
 Status = Waiver.Status
@@ -61,10 +61,8 @@ def waive(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     )
     if not entries:
         raise Http404
-    origin = request.POST.get("next") or request.headers.get("referer", "")
-    origin = (
-        origin if url_has_allowed_host_and_scheme(origin, request.get_host()) else _listing_url(vocabulary)
-    )
+    origin = own_address(request, request.POST.get("next") or request.headers.get("referer", ""))
+    origin = origin or _listing_url(vocabulary)
     context = {
         "vocabulary": vocabulary,
         "check": all_checks()[check],

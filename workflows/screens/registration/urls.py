@@ -14,7 +14,7 @@ urlpatterns = [
     path("v/<token>/registration/schemes/", contents.schemes, name="registration-schemes"),
     path("v/<token>/registration/properties/", contents.properties, name="registration-properties"),
     path("v/<token>/registration/values/", contents.values, name="registration-values"),
-    path("v/<token>/registration/confirm/<int:step>/", views.confirm, name="registration-confirm"),
+    path("v/<token>/registration/confirm/<key:step>/", views.confirm, name="registration-confirm"),
     path("v/<token>/registration/namesakes/", views.warnings, name="registration-namesakes"),
     path("v/<token>/registration/delete/", views.delete, name="registration-delete"),
 ]

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from registry import policies
 from registry.actions import assigning, vocabularies
+from registry.errors import Refused
 from registry.models import Assignment, Record, Vocabulary
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
@@ -67,6 +68,11 @@ def _table(request: Request, tasks: QuerySet[Assignment]) -> dict[str, object]:
     return {"page": page, "standings": [_standing(task) for task in page], "show": show}
 
 
+def _tell_holder(request: Request, assignment: Assignment) -> None:
+    notifications.tell_of_task(assignment)
+    messages.success(request, _("%(name)s has been told of the task.") % {"name": assignment.assignee})
+
+
 @screen(policies.has_role)
 def listing(request: Request) -> HttpResponse:
     user = request.user
@@ -108,10 +114,13 @@ def assign(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         request.POST if "assignee" in request.POST else None, request.user, vocabulary, work, initial=initial
     )
     if form.is_valid():
-        assignment = assigning.assign(request.user, vocabulary, work, **form.cleaned_data)
-        notifications.tell_of_task(assignment)
-        messages.success(request, _("%(name)s has been told of the task.") % {"name": assignment.assignee})
-        return redirect("workspace:task", vocabulary.token, assignment.pk)
+        try:
+            assignment = assigning.assign(request.user, vocabulary, work, **form.cleaned_data)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            _tell_holder(request, assignment)
+            return redirect("workspace:task", vocabulary.token, assignment.pk)
     return render(
         request, "workflows/tasks/assign.html", {"vocabulary": vocabulary, "form": form, "work": work}
     )
@@ -127,8 +136,7 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     if form.is_valid():
         assigning.reassign(user, assignment, **form.cleaned_data)
         notifications.dismiss(request.path)
-        notifications.tell_of_task(assignment)
-        messages.success(request, _("%(name)s has been told of the task.") % {"name": assignment.assignee})
+        _tell_holder(request, assignment)
         return redirect(request.path)
     standing = _standing(assignment)
     context = {

@@ -6,5 +6,5 @@ from workflows.screens.tokens import views
 
 urlpatterns = [
     path("tokens/", views.listing, name="tokens"),
-    path("tokens/<int:pk>/revoke/", views.revoke, name="token-revoke"),
+    path("tokens/<key:pk>/revoke/", views.revoke, name="token-revoke"),
 ]

@@ -6,5 +6,5 @@ from workflows.screens.versions import views
 
 urlpatterns = [
     path("v/<token>/concept/history/", views.concept_history, name="concept-history"),
-    path("v/<token>/concept/history/<int:pk>/", views.earlier_form, name="concept-form"),
+    path("v/<token>/concept/history/<key:pk>/", views.earlier_form, name="concept-form"),
 ]
