@@ -24,6 +24,7 @@ from registry.rdf.skos import Skos
 from registry.store.snapshot import Snapshot
 
 FEW = 200
+"""Up to this many concepts are checked within their neighbourhood, which is quick enough to wait for."""
 _FILE_RUNS_KEPT = 20
 _FULLEST = "published"
 

@@ -5,26 +5,23 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.db import models, transaction
-from django.db.models import Count, F, QuerySet, Value
+from django.db.models import Count, F, Q, QuerySet, Value
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from publishing.releases import Blocked
-from qc.runs import run_gate
+from qc.runs import FEW, run_gate
 from registry import history, policies
 from registry.errors import Conflict, Refused
-from registry.models import Approval, Change, Kind, Record, State, User
+from registry.models import Approval, Change, Kind, Record, State, User, Vocabulary
 from registry.progress import Progress, silent
 from registry.rdf.graph import building
 from registry.store import revisions, sql, transitions
 from registry.store.snapshot import Snapshot
 from workflows import deprecating, jobs, notifications, submissions
 from workflows.models import Job, Submission
-
-AT_ONCE = 200
-"""Up to this many concepts are decided while the expert waits. More are a job."""
 
 
 class Decision(models.TextChoices):
@@ -63,8 +60,27 @@ class Outcome:
 
 def awaiting(user: User, submission: Submission) -> QuerySet[Record]:
     """The records on which this expert has yet to decide."""
-    records = policies.reviewable(user, Snapshot.working(submission.vocabulary), submission.pending())
-    return records.exclude(approvals__user=user) if submission.vocabulary.approvals_required > 1 else records
+    return _undecided(user, submission.vocabulary, submission.pending())
+
+
+def workload(user: User, vocabulary: Vocabulary) -> dict[int, int]:
+    """How many records await this expert, by submission."""
+    reviews = vocabulary.submissions.filter(step=Submission.Step.REVIEW).values("pk")
+    pending = Record.objects.filter(Snapshot.working(vocabulary).holds(), review__in=reviews)
+    return dict(_undecided(user, vocabulary, pending).order_by().values_list("review").annotate(Count("pk")))
+
+
+def _undecided(user: User, vocabulary: Vocabulary, pending: QuerySet[Record]) -> QuerySet[Record]:
+    """Where fewer approvals are now required than were given, those who gave them may finish the work."""
+    records = policies.reviewable(user, Snapshot.working(vocabulary), pending)
+    if (required := vocabulary.approvals_required) <= 1:
+        return records
+    return records.filter(~Q(approvals__user=user) | _approved_by(required, pending))
+
+
+def _approved_by(least: int, records: QuerySet[Record]) -> Q:
+    given = Approval.objects.filter(record__in=records).values("record").annotate(n=Count("pk"))
+    return Q(pk__in=given.filter(n__gte=least).values("record"))
 
 
 def refuse_if_unexplained(decision: str, reason: str, successor: str) -> None:
@@ -125,7 +141,7 @@ def _through_gate(
     user: User, submission: Submission, chosen: dict[int, str], outcome: Outcome, progress: Progress
 ) -> dict[int, str]:
     snapshot = Snapshot.working(submission.vocabulary)
-    everything = len(chosen) > AT_ONCE and len(chosen) == snapshot.records().count()
+    everything = len(chosen) > FEW and len(chosen) == snapshot.records().count()
     iris = None if everything else list(chosen.values())
     run = run_gate(user, snapshot, State.QUALIFIED, iris=iris, progress=progress)
     if run.passed:
@@ -153,9 +169,9 @@ def _approve(
         summary = gettext_noop("Gave one of the approvals needed. Concepts: %(count)s")
         change = _log(user, submission, "approve", summary, reason)
         approved = transitions.note(change, records, F("state"))
-        sql.insert_selected(Approval, approved, record_id=F("pk"), user_id=Value(user.pk))
-        given = Approval.objects.filter(record__in=approved).values("record").annotate(n=Count("pk"))
-        records = Record.objects.filter(pk__in=given.filter(n__gte=required).values("record"))
+        fresh = approved.exclude(approvals__user=user)
+        sql.insert_selected(Approval, fresh, record_id=F("pk"), user_id=Value(user.pk))
+        records = Record.objects.filter(_approved_by(required, approved))
         outcome.waiting = transitions.tally(change, approved)
     if records.exists():
         change = _log(user, submission, "qualify", gettext_noop("Qualified. Concepts: %(count)s"), reason)

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from publishing.releases import Contents
-from qc.runs import run_gate
+from qc.runs import FEW, run_gate
 from registry import history, policies
 from registry.actions.people import operator
 from registry.errors import Conflict, Refused
@@ -24,7 +24,8 @@ from workflows.flows import SubmissionFlow
 from workflows.models import Job, Submission
 
 Step = Submission.Step
-FEW, LARGE = 200, 2000
+_LARGE = 2000
+"""Up to this many resources, a vocabulary that is submitted whole is checked whole."""
 _NEWS = {
     Step.MEND: (notifications.owners, gettext_noop("The gate found errors in “%(title)s”.")),
     Step.REVIEW: (notifications.reviewers, gettext_noop("“%(title)s” is waiting for review.")),
@@ -88,17 +89,19 @@ def submit(
         iris = list(_submitted(snapshot, allowed if iris is None else iris).values_list("iri", flat=True))
     if not _submitted(snapshot, iris).exists():
         raise Refused(_("Nothing is incomplete, so there is nothing to submit."))
-    chosen = None if iris is None else sorted(iris)
-    for earlier in vocabulary.submissions.filter(step__in=[Step.CHECK, Step.MEND]):
-        if earlier.iris == chosen:
-            if earlier.job and earlier.job.is_active:
-                raise Conflict(_("This has been submitted already, and is at the gate."))
-            check_again(user, earlier)
-            return earlier
-    submission = begin(user, vocabulary, iris=chosen, note=note)
+    chosen = None if iris is None else sorted(set(iris))
+    at_gate = vocabulary.submissions.filter(step__in=[Step.CHECK, Step.MEND])
+    if submission := next((earlier for earlier in at_gate if earlier.iris == chosen), None):
+        if submission.job and submission.job.is_active:
+            raise Conflict(_("This has been submitted already, and is at the gate."))
+        check_again(user, submission)
+        submission.note = note or submission.note
+        submission.save()
+    else:
+        submission = begin(user, vocabulary, iris=chosen, note=note)
+        _start_check(submission, user)
     summary = gettext_noop("Submitted for review")
     history.log(user, "submit", summary, reason=note, vocabulary=vocabulary, submission=submission.pk)
-    _start_check(submission, user)
     return submission
 
 
@@ -110,7 +113,7 @@ def _start_check(submission: Submission, user: User) -> None:
 
 def _to_check(snapshot: Snapshot, submission: Submission) -> list[str] | None:
     """A few changes to a large vocabulary are checked in place. The publication gate checks the whole."""
-    if submission.iris is not None or not snapshot.records()[LARGE:].exists():
+    if submission.iris is not None or not snapshot.records()[_LARGE:].exists():
         return submission.iris
     first = list(_submitted(snapshot, None).values_list("iri", flat=True)[: FEW + 1])
     return first if len(first) <= FEW else None
@@ -130,10 +133,14 @@ def pass_gate(job: Job, progress: Progress, submission: int) -> None:
         lock(waiting, Step.CHECK)
         waiting.run = run
         # What was edited while the gate ran has not been checked, and stays incomplete.
-        records = _submitted(Snapshot.working(vocabulary), waiting.iris).filter(born__lte=checked.revision)
+        incomplete = _submitted(Snapshot.working(vocabulary), waiting.iris)
+        records = incomplete.filter(born__lte=checked.revision)
         about: dict[str, Any] = {"vocabulary": vocabulary, "submission": waiting.pk}
         if not records.exists():
-            _close(waiting, waiting.submitter)
+            if incomplete.exists():
+                _start_check(waiting, job.actor)
+            else:
+                _close(waiting, waiting.submitter)
             return
         if run.passed:
             summary = gettext_noop("Passed the gate. Concepts now candidates: %(count)s")
@@ -198,17 +205,30 @@ def _close(submission: Submission, user: User) -> None:
 
 def settle(vocabulary: Vocabulary, user: User | None = None) -> None:
     """Move on the submissions whose work is done, or has been overtaken by edits or by other submissions."""
-    waiting = list(vocabulary.submissions.filter(step__in=[Step.MEND, Step.REVIEW, Step.PUBLISH]))
-    for submission in waiting:
-        if submission.step == Step.MEND:
-            if not _submitted(Snapshot.working(vocabulary), submission.iris).exists():
-                _close(submission, user or operator())
-        elif submission.step == Step.REVIEW:
-            if not submission.pending().exists():
-                advance(submission, user or operator())
-                _close_review_assignments(vocabulary)
-        elif not Contents.of(vocabulary).has_news:
+    waiting = vocabulary.submissions.filter(step__in=[Step.MEND, Step.REVIEW, Step.PUBLISH])
+    if not (steps := set(waiting.order_by().values_list("step", flat=True).distinct())):
+        return
+    snapshot = Snapshot.working(vocabulary)
+    if Step.PUBLISH in steps and not Contents.of(vocabulary).has_news:
+        for submission in waiting.filter(step=Step.PUBLISH):
             advance(submission, user or operator())
+    if Step.MEND in steps:
+        for submission in _overtaken(snapshot, list(waiting.filter(step=Step.MEND))):
+            _close(submission, user or operator())
+    if Step.REVIEW in steps:
+        pending = Record.objects.filter(snapshot.holds(), review=OuterRef("pk"))
+        for submission in waiting.filter(~Exists(pending), step=Step.REVIEW):
+            advance(submission, user or operator())
+            _close_review_assignments(vocabulary)
+
+
+def _overtaken(snapshot: Snapshot, blocked: list[Submission]) -> list[Submission]:
+    """Those of which nothing is incomplete any more."""
+    if not _submitted(snapshot, None).exists():
+        return blocked
+    named = {iri for submission in blocked for iri in submission.iris or ()}
+    incomplete = set(_submitted(snapshot, named).values_list("iri", flat=True))
+    return [each for each in blocked if each.iris is not None and incomplete.isdisjoint(each.iris)]
 
 
 def _close_review_assignments(vocabulary: Vocabulary) -> None:

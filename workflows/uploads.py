@@ -96,6 +96,8 @@ def take_in(job: Job, progress: Progress, upload: int, confirmed: bool) -> dict[
     """The result holds a preview, or what the submitter needs in order to mend a failure."""
     file = Upload.objects.get(pk=upload)
     result: dict[str, Any] = {"upload": file.pk}
+    # What was confirmed is a difference, and edits may have come while the job waited or before a retry.
+    confirmed = confirmed and file.summary.get("revision") in (None, file.vocabulary.revision)
     try:
         if file.status == Upload.Status.IMPORTED:
             pass

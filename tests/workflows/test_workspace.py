@@ -5,22 +5,20 @@ from django.urls import reverse
 from registry.actions import vocabularies
 from tests.support import EX
 from tests.world import ANIMALS, PASSWORD
-from workflows import notifications, reviewing
+from workflows import notifications
 from workflows.screens.process_chart import lay_out
 
 
 def test_a_bulk_review_says_what_it_held_back(world, monkeypatch):
-    monkeypatch.setattr(reviewing, "AT_ONCE", 1)
+    monkeypatch.setattr("workflows.screens.review.FEW", 1)
     vocabulary = world.draft()
     review = reverse("workspace:review", args=["animals", world.submit(vocabulary).pk])
     world.edit(vocabulary, ':animal a skos:Concept ; skos:prefLabel "animal"@en ; skos:related :cat .')
     expert = world.client(world.expert)
     job = expert.post(review, {"decision": "qualify", "everything": "on"}).url
     world.run_jobs(upkeep=False)
+    assert "Held back by errors at the gate: 1" in expert.get(job, follow=True).text
     assert "Held back by errors at the gate: 1" in expert.get(job).text
-    assert (
-        "Held back by errors at the gate: 1" in expert.get(expert.get(f"{job}progress/")["HX-Redirect"]).text
-    )
 
 
 def test_news_of_a_task_goes_when_it_is_done_and_returned_work_waits_in_the_inbox(world):

@@ -39,6 +39,10 @@ def jobs_of(project: Project) -> QuerySet[Job]:
     return project.vocabulary.jobs.filter(function__startswith=_WORK)
 
 
+def is_busy(project: Project) -> bool:
+    return jobs_of(project).filter(status__in=Job.ACTIVE).exists()
+
+
 def experts(project: Project) -> list[User]:
     verified = User.objects.filter(expert_status=User.Expertise.VERIFIED, is_active=True)
     return [expert for expert in verified if can_review(expert, project)]
@@ -72,7 +76,7 @@ def _start(project: Project, user: User, work: str) -> Job:
 def _open(user: User, project: Project, *steps: str) -> None:
     policies.require(can_lead(user, project))
     lock(project, *steps)
-    if jobs_of(project).filter(status__in=Job.ACTIVE).exists():
+    if is_busy(project):
         raise Conflict(_("A job is still at work on this metathesaurus. Wait for it, or cancel it."))
 
 
@@ -158,7 +162,7 @@ def merge_again(user: User, project: Project) -> None:
 def run_checks(user: User, project: Project) -> None:
     policies.require(can_curate(user, project) or can_review(user, project) or policies.is_authority(user))
     lock(project, Step.CURATE)
-    if not jobs_of(project).filter(status__in=Job.ACTIVE).exists():
+    if not is_busy(project):
         _start(project, user if can_curate(user, project) else project.lead, "check")
 
 

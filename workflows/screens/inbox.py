@@ -1,9 +1,8 @@
 """Each role's first screen: what is waiting for them."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
 
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,33 +14,27 @@ from registry.models import Assignment, Feedback, Organization, State, User, Voc
 from registry.store import revisions
 from registry.store.snapshot import Snapshot
 from workflows import reviewing
-from workflows.models import Submission
+from workflows.models import Job, Submission
 from workflows.screens.access import POST, Request, screen
 from workflows.screens.filters import returned
 from workflows.screens.metathesaurus import inbox as metathesauri
+from workflows.screens.waiting import Item
 from workflows.templatetags.workspace import concept_url
 
 Step = Submission.Step
 
 
-class Item(NamedTuple):
-    subject: Any
-    detail: str
-    action: str
-    url: str
-
-
 @screen(policies.is_signed_in)
 def inbox(request: Request) -> HttpResponse:
     user = request.user
-    items: list[Any] = [
+    items = [
         *_for_authority(user),
         *_for_expert(user),
         *_for_submitter(user),
         *_tasks(user),
         *_feedback(user),
+        *metathesauri.items(user),
     ]
-    items += metathesauri.items(user)
     own = Vocabulary.objects.filter(organization=user.organization_id) & policies.viewable(user)
     context = {
         "items": items,
@@ -58,9 +51,13 @@ def mark_read(request: Request) -> HttpResponse:
     return redirect("workspace:inbox")
 
 
-def _waiting(user: User, step: str) -> list[Submission]:
-    found = Submission.objects.filter(step=step, vocabulary__in=policies.viewable(user))
-    return list(found.select_related("vocabulary").order_by("pk"))
+def _waiting(user: User, step: str, *conditions: Q) -> dict[Vocabulary, list[Submission]]:
+    """Oldest first."""
+    found = Submission.objects.filter(*conditions, step=step, vocabulary__in=policies.viewable(user))
+    waiting: dict[Vocabulary, list[Submission]] = {}
+    for submission in found.select_related("vocabulary").defer("iris").order_by("pk"):
+        waiting.setdefault(submission.vocabulary, []).append(submission)
+    return waiting
 
 
 def _for_authority(user: User) -> Iterator[Item]:
@@ -80,32 +77,34 @@ def _for_authority(user: User) -> Iterator[Item]:
     for vocabulary in Vocabulary.objects.filter(pk__in=asked):
         detail = _("Waivers asked for: %(count)s") % {"count": asked[vocabulary.pk]}
         yield Item(vocabulary, detail, _("Decide"), reverse("workspace:waivers", args=[vocabulary.token]))
-    for vocabulary in dict.fromkeys(submission.vocabulary for submission in _waiting(user, Step.PUBLISH)):
+    for vocabulary in _waiting(user, Step.PUBLISH):
         url = reverse("workspace:publish", args=[vocabulary.token])
         yield Item(vocabulary, _("Reviewed, and ready for a release."), _("Publish"), url)
 
 
 def _for_expert(user: User) -> Iterator[Item]:
-    for submission in _waiting(user, Step.REVIEW) if policies.is_expert(user) else ():
-        if count := reviewing.awaiting(user, submission).count():
-            url = reverse("workspace:review", args=[submission.vocabulary.token, submission.pk])
+    for vocabulary in _waiting(user, Step.REVIEW) if policies.is_expert(user) else ():
+        for submission, count in sorted(reviewing.workload(user, vocabulary).items()):
+            url = reverse("workspace:review", args=[vocabulary.token, submission])
             detail = _("Waiting for your decision: %(count)s") % {"count": f"{count:,}"}
-            yield Item(submission.vocabulary, detail, _("Review"), url)
+            yield Item(vocabulary, detail, _("Review"), url)
 
 
 def _for_submitter(user: User) -> Iterator[Item]:
     if not policies.is_submitter(user):
         return
-    for submission in _waiting(user, Step.MEND):
-        if policies.can_edit(user, submission.vocabulary):
-            yield Item(
-                submission.vocabulary, _("The gate found errors."), _("Mend"), submission.get_absolute_url()
-            )
+    stopped = _waiting(user, Step.CHECK, ~Q(job__status__in=Job.ACTIVE))
+    for waiting, detail, action in (
+        (_waiting(user, Step.MEND), _("The gate found errors."), _("Mend")),
+        (stopped, _("A job stopped before it had finished."), _("Open")),
+    ):
+        for vocabulary, submissions in waiting.items():
+            if policies.can_edit(user, vocabulary):
+                yield from (Item(vocabulary, detail, action, each.get_absolute_url()) for each in submissions)
     drafts = Vocabulary.objects.filter(organization=user.organization_id, state=State.INCOMPLETE)
     drafts = drafts.exclude(revision=0, metathesaurus__isnull=False)
-    for vocabulary in drafts.exclude(submissions__step__in=[Step.CHECK, Step.MEND]).order_by("-modified")[
-        :50
-    ]:
+    drafts = drafts.exclude(submissions__step__in=[Step.CHECK, Step.MEND])
+    for vocabulary in drafts.order_by("-modified")[:50]:
         if count := returned(revisions.unreleased(Snapshot.working(vocabulary), State.INCOMPLETE)).count():
             detail = _("Read the feedback on what was returned (%(count)s)") % {"count": f"{count:,}"}
             url = reverse("workspace:concepts", args=[vocabulary.token])

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from qc.runs import findings_about
+from qc.runs import FEW, findings_about
 from registry import policies
 from registry.alignment.stored.reach import name_targets
 from registry.errors import Refused
@@ -96,7 +96,7 @@ def _decide(
     if not ids and not choice["everything"]:
         raise Refused(_("Tick the concepts to decide on first."))
     decision = (request.user, submission, ids, choice["decision"], choice["reason"], choice["successor"])
-    if len(ids) > reviewing.AT_ONCE:
+    if len(ids) > FEW:
         return follow(request, reviewing.decide_later(*decision, request.get_full_path()))
     tell(request, reviewing.decide(*decision).remarks(submission))
     is_open = submission.step == Submission.Step.REVIEW

@@ -1,26 +1,19 @@
 """What waits for a person in the metathesauri, for their inbox."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import urlencode
 
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from registry.metathesaurus.actions.base import JOB_STEPS
 from registry.metathesaurus.models import Part, PartState, Project, Step
 from registry.metathesaurus.policies import can_curate, can_lead, can_review, viewable
 from registry.models import User
 from workflows.metathesaurus import rounds
-
-
-class Item(NamedTuple):
-    """Has the fields of the inbox's own items."""
-
-    subject: Project
-    detail: str
-    action: str
-    url: str
+from workflows.screens.waiting import Item
 
 
 def concepts_url(project: Project, **conditions: Any) -> str:
@@ -37,6 +30,9 @@ def items(user: User) -> Iterator[Item]:
                 yield Item(project, _("A source has a new release."), _("Open"), rounds.url_of(project))
             elif project.step in (Step.SELECT, Step.MAP, Step.CURATE):
                 yield Item(project, str(project.get_step_display()), _("Continue"), rounds.url_of(project))
+            elif project.step in JOB_STEPS and not rounds.is_busy(project):
+                detail = _("A job stopped before it had finished.")
+                yield Item(project, detail, _("Open"), rounds.url_of(project))
         if project.step != Step.DONE:
             yield from _work(user, project)
 
