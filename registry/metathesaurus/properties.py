@@ -35,6 +35,8 @@ STANDARD = {
     SKOS.note: gettext_noop("Other note"),
     LEFT_OUT: gettext_noop("Leave out"),
 }
+CLASSIFYING = (CATEGORY, SKOS.broadMatch, SKOS.exactMatch, SKOS.closeMatch)
+"""The links whose targets are categories, where they lie in the project's classification."""
 TERM_PROPERTIES = frozenset({*LABELS, NAME})
 TEXT_PROPERTIES = TERM_PROPERTIES | frozenset(NOTES)
 

@@ -1,48 +1,39 @@
 """Runs the checks of each level, keeps what they find, and tells what blocks."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext_noop
 
 from qc import catalogue, engine
 from qc.entries import Entry
-from qc.findings import ERROR, Finding, Report
+from qc.findings import ERROR, Finding, Result
 from qc.metathesaurus import Merge, SourceFacts
-from qc.models import CheckSettings, Waiver
+from qc.models import Waiver
 from qc.settings import Settings
-from qc.survey import Surroundings, Survey
 from registry.metathesaurus.completeness import Item
-from registry.metathesaurus.models import Concept, Defect, Project
+from registry.metathesaurus.models import Concept, Defect, Project, Source
+from registry.metathesaurus.records import SourceConcept
 from registry.metathesaurus.result import is_deprecated
+from registry.metathesaurus.store import term_base
 from registry.metathesaurus.store.reading import Contents
 from registry.metathesaurus.store.rows import BATCH, as_json
-from registry.progress import Progress
-from registry.rdf.skos import Skos
+from registry.progress import Progress, silent
+from registry.rdf.graph import building
 from registry.store import sql
-from registry.store.snapshot import Snapshot
 from registry.text import pick_label
+from workflows.metathesaurus import content
 
 LEVELS = {
     1: ("repeated-source",),
     2: ("unmapped-property", "incomplete-extraction"),
-    3: (
-        *("split-synonyms", "merged-hierarchy", "abnormal-preferred-term"),
-        *("concept-size", "abnormal-translation", "abnormal-classification", "abnormal-definition"),
-    ),
+    3: ("split-synonyms", "merged-hierarchy", "abnormal-preferred-term"),
 }
+"""Each level's own checks. Those of `content` run at every level."""
 _COLUMNS = (
-    "id",
-    "project_id",
-    "level",
-    "name",
-    "severity",
-    "key",
-    "resources",
-    "message",
-    "params",
-    "labels",
+    *("id", "project_id", "level", "name", "severity", "key"),
+    *("resources", "message", "params", "labels"),
 )
 
 
@@ -58,23 +49,6 @@ def entry(defect: Defect) -> Entry:
     return Entry(defect.name, defect.severity, finding, labels=defect.labels)
 
 
-def settings_of(project: Project) -> Settings:
-    """The authority's severities for the result's vocabulary, with the lead's rules for content."""
-    own = {
-        **project.content,
-        "original_language": project.language,
-        "translation_language": project.translation_language,
-        "classification": project.classification.token if project.classification else "",
-    }
-    chosen = {name: value for name, value in own.items() if value not in (None, "")}
-    return replace(CheckSettings.of(project.vocabulary), **chosen)
-
-
-def _checks(project: Project, level: int, topic: catalogue.Topic) -> list[catalogue.Check]:
-    checks = (catalogue.declared(name) for name in LEVELS[level])
-    return engine.enabled((check for check in checks if check.topic is topic), settings_of(project))
-
-
 def _facts(project: Project) -> list[SourceFacts]:
     return [
         SourceFacts(
@@ -86,53 +60,74 @@ def _facts(project: Project) -> list[SourceFacts]:
     ]
 
 
-def check_sources(project: Project, level: int) -> None:
-    """The gate of the sources or of the term base."""
-    checks = _checks(project, level, catalogue.METATHESAURUS)
-    _keep(project, level, engine.run_checks(checks, Merge(_facts(project)), settings_of(project)), {}, {})
+def _run(level: int, merge: Merge, settings: Settings, progress: Progress = silent) -> list[Result]:
+    checks = engine.enabled(map(catalogue.declared, LEVELS[level]), settings)
+    return list(engine.run_checks(checks, merge, settings, progress).results.values())
+
+
+def _named(results: list[Result]) -> set[str]:
+    return {iri for result in results for finding in result.findings for iri in finding.resources}
+
+
+def check_selection(project: Project, progress: Progress) -> None:
+    """The first gate. It reads each source as its mapping stands."""
+    _check_sources(project, 1, term_base.selected, progress)
+
+
+def check_mapping(project: Project) -> None:
+    """What the second gate can tell at once, for those who review the mapping."""
+    _keep(project, 2, _run(2, Merge(_facts(project)), content.settings_of(project)), {}, {})
+
+
+def check_term_base(project: Project, progress: Progress) -> None:
+    _check_sources(project, 2, term_base.stored, progress)
+
+
+def _check_sources(
+    project: Project, level: int, read: Callable[[Source], Iterable[SourceConcept]], progress: Progress
+) -> None:
+    """One source is in memory at a time."""
+    settings = content.settings_of(project)
+    labels: dict[str, str] = {}
+    results = _run(level, Merge(_facts(project)), settings)
+    inspection = content.SourceInspection(project, settings)
+    sources = list(project.ranked_sources()) if inspection else []
+    for done, source in enumerate(sources):
+        progress(gettext_noop("Checking the sources"), done / len(sources))
+        with building():
+            concepts = list(read(source))
+            found = inspection.of(concepts)
+        named = _named(found)
+        labels |= {
+            c.iri: f"{c.label(project.language) or c.iri} ({source})" for c in concepts if c.iri in named
+        }
+        results += found
+    _keep(project, level, results, {}, labels)
 
 
 def check_concepts(contents: Contents, progress: Progress) -> None:
     project, concepts = contents.project, contents.concepts
-    settings = settings_of(project)
+    settings = content.settings_of(project)
     sources = [SourceFacts(origin) for origin in contents.origins]
-    merge = Merge(sources, concepts.values(), contents.unplaced)
-    report = engine.run_checks(_checks(project, 3, catalogue.METATHESAURUS), merge, settings, progress)
-
-    bounds = (settings.min_terms, settings.max_terms)
-    if (
-        bounds != (None, None)
-        or settings.translation_language
-        or settings.classification
-        or settings.definitions
-    ):
-        chosen = project.classification
-        surroundings = Surroundings(
-            classification=(lambda: Skos(Snapshot.released(chosen).graph())) if chosen else None
-        )
+    results = _run(3, Merge(sources, concepts.values(), contents.unplaced), settings, progress)
+    if inspection := content.Inspection(project, settings):
         live = {concept.iri for concept in concepts.values() if not is_deprecated(concept)}
-        survey = Survey(Skos(contents.graph), settings, surroundings, focus=live)
-        report.results |= engine.run_checks(
-            _checks(project, 3, catalogue.CONTENT), survey, settings, progress
-        ).results
-
-    named = {
-        iri for result in report.results.values() for finding in result.findings for iri in finding.resources
-    }
+        results += inspection.run(contents.graph, live, progress)
+    named = _named(results)
     labels: dict[str, str] = {}
     for concept in concepts.values():
         if concept.iri in named:
             labels[concept.iri] = pick_label(concept.preferred, project.language) or concept.identifier
             labels |= {member.iri: member.label(project.language) for member in concept.members}
-    _keep(project, 3, report, {concept.iri: pk for pk, concept in concepts.items()}, labels)
+    _keep(project, 3, results, {concept.iri: pk for pk, concept in concepts.items()}, labels)
 
 
 def _keep(
-    project: Project, level: int, report: Report, concepts: dict[str, int], labels: dict[str, str]
+    project: Project, level: int, results: list[Result], concepts: dict[str, int], labels: dict[str, str]
 ) -> None:
     """The old findings go only when the new ones are in, so an interruption never opens the gate."""
     old = list(project.defects.filter(level=level).values_list("pk", flat=True))
-    found = ((result, finding) for result in report.results.values() for finding in result.findings)
+    found = ((result, finding) for result in results for finding in result.findings)
     for batch in sql.batches(found, BATCH):
         with transaction.atomic():
             rows, links = [], []

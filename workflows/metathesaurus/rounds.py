@@ -80,22 +80,24 @@ def _open(user: User, project: Project, *steps: str) -> None:
         raise Conflict(_("A job is still at work on this metathesaurus. Wait for it, or cancel it."))
 
 
-def tell(users: Iterable[User], project: Project, message: str, url: str = "") -> None:
+def tell(users: Iterable[User], project: Project, message: str) -> None:
+    """Of the step that the project has reached. What was said of the one before is no longer news."""
     notifications.dismiss(url_of(project))
-    notifications.notify(users, message, {"title": str(project)}, url or url_of(project))
+    notifications.notify(users, message, {"title": str(project)}, url_of(project))
+
+
+def _refuse_withdrawn(project: Project) -> None:
+    """What the authority took out of public view must not come back inside a metathesaurus."""
+    if source := project.ranked_sources().filter(vocabulary__withdrawn=True).first():
+        raise Refused(_("%(source)s has been withdrawn. Remove it from the sources.") % {"source": source})
 
 
 @transaction.atomic
 def submit_sources(user: User, project: Project) -> None:
     _open(user, project, Step.SELECT)
-    chosen = list(project.ranked_sources())
-    if len(chosen) < 2:
+    if project.ranked_sources().count() < 2:
         raise Refused(_("Pick at least two sources."))
-    for source in chosen:
-        if not source.vocabulary.is_public:
-            raise Refused(
-                _("%(source)s has been withdrawn. Remove it from the sources.") % {"source": source}
-            )
+    _refuse_withdrawn(project)
     log(user, project, gettext_noop("Sent the sources to the gate"))
     advance(project, user)
 
@@ -104,6 +106,7 @@ def submit_sources(user: User, project: Project) -> None:
 def submit_mapping(user: User, project: Project) -> None:
     """What has passed, and has not changed since, is not reviewed again."""
     _open(user, project, Step.MAP)
+    _refuse_withdrawn(project)
     chosen = project.ranked_sources()
     if empty := chosen.filter(size=0).first():
         raise Refused(_("The selection from %(source)s holds no concept.") % {"source": empty})
@@ -111,7 +114,7 @@ def submit_mapping(user: User, project: Project) -> None:
         chosen.filter(**{column: Verdict.REDO}).update(**{column: Verdict.NONE})
     project.open_to_experts = True
     project.save(update_fields=["open_to_experts"])
-    gates.check_sources(project, 2)
+    gates.check_mapping(project)
     log(user, project, gettext_noop("Sent the selection and the mapping for review"))
     advance(project, user)
     if unreviewed(project).exists():
@@ -180,6 +183,7 @@ def finish(user: User, project: Project) -> None:
     """Send the concepts to the last gate, and from there into the ordinary flow."""
     _open(user, project, Step.CURATE)
     policies.require(policies.can_manage(user, project.vocabulary))
+    _refuse_withdrawn(project)
     if project.needs_merge:
         raise Refused(_("The rules or the ranks have changed. Merge again first."))
     if waiting := unfinished(project):

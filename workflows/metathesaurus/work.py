@@ -47,14 +47,14 @@ def survey(job: Job, progress: Progress, process: int) -> None:
     if project := _waiting(process, Step.SURVEY):
         waiting = list(project.ranked_sources().filter(size=None))
         for done, source in enumerate(waiting):
-            progress(gettext_noop("Proposing a mapping"), done / len(waiting))
+            progress(gettext_noop("Proposing a mapping"), 0.7 * done / len(waiting))
             before = source.mapping
             with building():
                 term_base.survey(source)
             if not source.mapping.keys() <= before.keys():
                 source.mapping_verdict = Verdict.NONE
             source.save()
-        gates.check_sources(project, 1)
+        gates.check_selection(project, portion(progress, 0.7, 1))
         _end(job, project)
 
 
@@ -64,12 +64,12 @@ def extract(job: Job, progress: Progress, process: int) -> None:
         for source in project.sources.filter(removed=True):
             term_base.remove(list(source.members.values_list("pk", flat=True)))
             source.delete()
-        waiting = list(project.ranked_sources().filter(extracted=False))
+        waiting, filling = list(project.ranked_sources().filter(extracted=False)), portion(progress, 0, 0.8)
         for done, source in enumerate(waiting):
             with building():
-                term_base.fill(source, portion(progress, done / len(waiting), (done + 1) / len(waiting)))
+                term_base.fill(source, portion(filling, done / len(waiting), (done + 1) / len(waiting)))
         sql.refresh_statistics(Member, SourceTerm)
-        gates.check_sources(project, 2)
+        gates.check_term_base(project, portion(progress, 0.8, 1))
         summary = gettext_noop("Extracted the terms. In the term base: %(count)s")
         _end(job, project, lambda: log(job.actor, project, summary, {"count": project.terms.count()}))
 

@@ -9,15 +9,14 @@ from django.db.models import QuerySet
 from registry import minting
 from registry.metathesaurus.merged import Placed, Recommendation, recommend, recommend_definitions
 from registry.metathesaurus.models import Concept, Member, PartState, Project, SourceTerm
+from registry.metathesaurus.properties import CLASSIFYING
 from registry.metathesaurus.records import PREFERRED, Link, Note, SourceConcept, Term, form_of
 from registry.metathesaurus.selection import in_languages
 from registry.metathesaurus.store.rows import as_json, ranks, update
-from registry.rdf.namespaces import DCTERMS, SKOS
 from registry.store import sql
 from registry.store.snapshot import Snapshot
 from registry.text import alphabet, fold, pick_language
 
-_CLASSIFYING = (DCTERMS.subject, SKOS.broadMatch, SKOS.exactMatch, SKOS.closeMatch)
 _DERIVED = (
     *("active", "stale", "label", "label_lang", "label_written", "label_is_entry", "sort_key"),
     *("translation", "translation_key", "definition_key", "preferred_state", "definition_state"),
@@ -87,7 +86,7 @@ class Refresher:
         """Those of the sources' categories and mappings that lie in the project's classification."""
         if self.project.classification is None:
             return set()
-        targets = {target for member in members for target in member.targets(*_CLASSIFYING)}
+        targets = {target for member in members for target in member.targets(*CLASSIFYING)}
         classes = Snapshot.released(self.project.classification).concepts().filter(iri__among=targets)
         return set(classes.filter(deprecated=False).values_list("iri", flat=True))
 
@@ -109,7 +108,7 @@ class Refresher:
             langs = sorted(lang for lang in choices if wanted and in_languages(lang, [wanted]))
             concept.translation = choices[langs[0]].text if langs else ""
         if concept.classification_state == PartState.OPEN:
-            concept.categories = sorted({t for m in members for t in m.targets(*_CLASSIFYING)} & categories)
+            concept.categories = sorted({t for m in members for t in m.targets(*CLASSIFYING)} & categories)
         if concept.definition_state == PartState.OPEN:
             concept.definitions = recommend_definitions(members, self.addresses)
         elif self._definition_left(concept, members):

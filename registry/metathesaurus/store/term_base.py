@@ -1,7 +1,7 @@
 """Brings a source's part of the term base up to date. Only source concepts that differ are written."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -24,6 +24,15 @@ _TERM = ("project_id", "source_id", "member_id", "concept_id", "text", "lang", "
 
 def read(source: Source) -> Skos:
     return Skos(source.snapshot.graph(), source.vocabulary.own_namespace)
+
+
+def selected(source: Source) -> Iterator[SourceConcept]:
+    """What its selection and mapping would bring into the term base."""
+    return extract(read(source), source.selected, source.mapping)
+
+
+def stored(source: Source) -> Iterator[SourceConcept]:
+    return (loaded.record for loaded in load(source.members.all(), {source.pk: 0}))
 
 
 def survey(source: Source) -> None:
@@ -53,8 +62,7 @@ def fill(source: Source, progress: Progress) -> None:
     remove(list(gone.values()))
 
     progress(gettext_noop("Comparing what arrived with what was selected"), 0.8)
-    stored = (loaded.record for loaded in load(source.members.all(), {source.pk: 0}))
-    found = completeness.compare(skos, source.selected, source.mapping, stored)
+    found = completeness.compare(skos, source.selected, source.mapping, stored(source))
     missing = [list(map(plain, item)) for item in found.missing]
     source.completeness = {"selected": found.selected, "arrived": found.arrived, "missing": missing}
     source.extracted = True

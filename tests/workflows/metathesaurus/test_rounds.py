@@ -5,6 +5,7 @@ from django.core.exceptions import PermissionDenied
 
 from qc import actions as quality
 from qc.settings import Settings
+from registry.actions import vocabularies
 from registry.errors import Cancelled, Conflict, Refused
 from registry.metathesaurus.actions import parts, projects, sources, synonyms
 from registry.metathesaurus.merged import Definition
@@ -17,6 +18,7 @@ from termhouse.demo import metathesaurus as demo
 from tests.merging import FARMING, NATURE
 from tests.support import EX
 from workflows.metathesaurus import gates, rounds
+from workflows.screens.metathesaurus import inbox
 
 
 def found(project):
@@ -148,6 +150,7 @@ def test_an_interrupted_merge_is_finished_by_the_next(picked, monkeypatch):
             picked.group()
     with pytest.raises(Conflict):
         parts.submit(picked.lead, picked.project, picked.project.concepts.all(), list(Part))
+    assert [item.detail for item in inbox.items(picked.lead)] == ["A job stopped before it had finished."]
     picked.do(rounds.reopen)
     picked.group()
     labels = picked.project.concepts.order_by("identifier").values_list("label", flat=True)
@@ -172,3 +175,45 @@ def test_the_demo_stops_in_the_middle(world):
     project = demo.install(world.submitter, world.expert, published)
     assert project.step == "curate"
     assert set(project.concepts.values_list("synonyms_state", flat=True)) == {"open", "approved"}
+
+
+def test_the_content_of_the_sources_is_checked_at_the_first_two_gates(picked, world):
+    m, project = picked, picked.project
+    content = {"min_terms": 2, "max_terms": 4, "definitions": "sourced"}
+    projects.configure(m.lead, project, translation_language="zh", classification=m.nature, content=content)
+    odd = """
+        :a a skos:Concept ; skos:prefLabel "Ash"@en, "Ash"@zh ; skos:definition "A tree."@en .
+        :b a skos:Concept ; skos:prefLabel "Beech"@en ; skos:definition "A tree."@en ;
+            skos:broadMatch :n-crop, :n-corn .
+    """
+    sources.add(m.lead, project, world.published(odd, "trees"))
+    quality.configure(world.authority, project.vocabulary, Settings(severities={"concept-size": "error"}))
+    assert m.do(rounds.submit_sources) == "map"
+    expected = ["abnormal-classification", "abnormal-definition", "abnormal-translation"]
+    assert sorted(project.defects.filter(level=1).values_list("name", flat=True)) == expected
+
+    sources.map_properties(m.lead, m.source("farming"), {EX + "trade": SKOS.altLabel})
+    projects.configure(m.lead, project, content=content | {"max_terms": 3})
+    assert (m.pass_sources(), found(project)) == ("map", [*expected, "concept-size"])
+    lead, address = world.client(m.lead), f"/workspace/metathesauri/{project.pk}/findings/"
+    assert "<bdi>Maize (Farming)</bdi> · It has too many terms" in lead.get(address, {"gate": 2}).text
+    lead.post(address, {"defect": gates.blockers(project, 2).get().pk, "reason": "All are in use"})
+    assert "A waiver has been asked for" in str(world.authority.notifications.first())
+
+    m.do(rounds.reopen)
+    assert (m.do(rounds.submit_sources), gates.blockers(project, 1).count()) == ("select", 1)
+    quality.grant(world.authority, project.vocabulary.waivers.get())
+    assert m.group().project.step == "curate"
+
+
+def test_nothing_unpublished_or_withdrawn_comes_in_through_a_source(grouped, world):
+    m = grouped
+    world.edit(m.nature, ':n-fox a skos:Concept ; skos:prefLabel "Fuchs"@de .')
+    page = world.client(m.lead).get(
+        f"/workspace/metathesauri/{m.project.pk}/sources/{m.source('nature').pk}/"
+    )
+    assert [tag for tag, _name in page.context["selection"].fields["languages"].choices] == ["en", "zh"]
+    m.pass_concepts()
+    vocabularies.withdraw(world.authority, m.nature, "Not theirs to publish")
+    with pytest.raises(Refused, match="Nature has been withdrawn"):
+        rounds.finish(m.lead, m.project)

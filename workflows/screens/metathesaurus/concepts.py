@@ -20,6 +20,7 @@ from registry.models import User
 from registry.rdf.namespaces import SKOS
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
+from workflows import notifications
 from workflows.metathesaurus import rounds
 from workflows.screens.access import FORM, POST, Request, back, page_of
 from workflows.screens.metathesaurus.access import project_screen, show
@@ -87,7 +88,8 @@ def bulk(request: Request, project: Project) -> HttpResponse:
             user, project, concepts, chosen[0], given["assignee"], given["note"], given["due"]
         )
         news = gettext_noop("You have a new task in “%(title)s”.")
-        rounds.tell([task.assignee], project, news, concepts_url(project, task=task.pk, part=task.part))
+        url = concepts_url(project, task=task.pk, part=task.part)
+        notifications.notify([task.assignee], news, {"title": str(project)}, url)
         messages.success(
             request, gettext("The task has been given to %(person)s.") % {"person": task.assignee}
         )

@@ -13,6 +13,7 @@ from registry.metathesaurus import trouble
 from registry.metathesaurus.models import Concept, Member, Part, PartState, Project
 from registry.metathesaurus.records import form_of
 from registry.store.snapshot import Snapshot
+from workflows.metathesaurus import content
 from workflows.metathesaurus.gates import LEVELS
 from workflows.screens.metathesaurus.picking import Picker
 
@@ -55,7 +56,7 @@ class ConceptFilter(forms.Form):
         choices: dict[str, list[Any]] = {
             "source": [(source.pk, str(source)) for source in sources],
             "field": [(name, name) for name in sorted({source.field for source in sources} - {""})],
-            "check": [(name, gettext(declared(name).title)) for name in LEVELS[3]],
+            "check": [(name, gettext(declared(name).title)) for name in (*LEVELS[3], *content.CHECKS)],
             "task": [
                 (task.pk, str(task)) for task in project.tasks.filter(closed=False).select_related("assignee")
             ],

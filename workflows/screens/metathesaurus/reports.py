@@ -1,27 +1,16 @@
-"""A project's reports and findings, on screen and as files."""
+"""A project's reports, on screen and as files."""
 
 from itertools import islice
 
-from django.contrib import messages
-from django.db.models import Count
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from qc import actions as quality
-from qc.catalogue import declared
-from qc.findings import SEVERITIES
-from registry import policies
 from registry.metathesaurus.models import Part, Project
-from registry.metathesaurus.policies import can_curate
 from registry.metathesaurus.reports import REPORTS, located
-from registry.store.forms import plain
-from workflows.metathesaurus import gates
-from workflows.screens.access import FORM, Request, back, page_of
+from workflows.screens.access import Request, page_of
 from workflows.screens.metathesaurus import downloads
 from workflows.screens.metathesaurus.access import project_screen, show
 from workflows.screens.metathesaurus.filters import COUNTS, ConceptFilter
-from workflows.screens.parameters import number
 
 
 @project_screen()
@@ -83,42 +72,3 @@ def export(request: Request, project: Project) -> HttpResponseBase:
     )
     kind = request.GET.get("format", "xlsx")
     return downloads.table(project, "concepts", _("Concepts"), headings, rows, kind, _scope(form))
-
-
-@project_screen(FORM)
-def findings(request: Request, project: Project) -> HttpResponse:
-    if request.method == "POST":
-        return _waive(request, project)
-    counts = (
-        project.defects.order_by("level", "name")
-        .values_list("level", "name", "severity")
-        .annotate(Count("pk"))
-    )
-    summary = [
-        (level, declared(name), severity, SEVERITIES[severity], n) for level, name, severity, n in counts
-    ]
-    defects = project.defects.order_by("severity", "pk").prefetch_related("concepts")
-    if check := plain(request.GET.get("check", "")):
-        defects = defects.filter(name=check)
-    page = page_of(request, defects)
-    shown = [defect.pk for defect in page]
-    blocking = {d.pk for level in gates.LEVELS for d in gates.blockers(project, level).filter(pk__in=shown)}
-    rows = [(defect, gates.entry(defect), defect.pk in blocking) for defect in page]
-    return show(
-        request, project, "findings", "meta-findings", summary=summary, page=page, rows=rows, check=check
-    )
-
-
-def _waive(request: Request, project: Project) -> HttpResponse:
-    user = request.user
-    policies.require(policies.is_authority(user) or can_curate(user, project))
-    defect = get_object_or_404(project.defects, pk=number(request.POST, "defect"))
-    finding = None if "whole" in request.POST else gates.entry(defect).finding
-    reason = request.POST.get("reason", "")
-    if policies.is_authority(user):
-        quality.waive(user, project.vocabulary, defect.name, finding, reason)
-        messages.success(request, _("The waiver has been granted. The project's lead can now go on."))
-    else:
-        quality.request_waiver(user, project.vocabulary, defect.name, finding, reason)
-        messages.success(request, _("The registration authority has been asked."))
-    return back(request)

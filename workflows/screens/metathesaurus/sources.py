@@ -19,7 +19,7 @@ from registry.metathesaurus.models import Project, Source, Step, Verdict
 from registry.metathesaurus.policies import can_curate, can_lead, can_review
 from registry.metathesaurus.properties import STANDARD, Proposal
 from registry.metathesaurus.selection import Selection
-from registry.models import Kind, Term, Vocabulary
+from registry.models import Kind, Vocabulary
 from registry.rdf.namespaces import PREFIXES, shorten
 from workflows.metathesaurus import rounds
 from workflows.screens.access import FORM, POST, Request, back, page_of
@@ -57,7 +57,7 @@ class SelectionForm(forms.Form):
         self.source = source
         known = snapshot.find([*selected.schemes, *selected.branches])
         schemes = {record.iri: str(record) for record in snapshot.records().filter(kind=Kind.SCHEME)}
-        tags = Term.objects.filter(vocabulary=vocabulary).values_list("lang", flat=True).distinct()
+        tags = vocabulary.releases.get(number=source.release).statistics["languages"]
         choices = {
             "release": {number: number for number in range(vocabulary.release_number, 0, -1)},
             "schemes": {iri: iri for iri in selected.schemes} | schemes,

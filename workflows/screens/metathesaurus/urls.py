@@ -2,7 +2,16 @@
 
 from django.urls import path
 
-from workflows.screens.metathesaurus import concept, concepts, picking, projects, reports, sources, terms
+from workflows.screens.metathesaurus import (
+    concept,
+    concepts,
+    findings,
+    picking,
+    projects,
+    reports,
+    sources,
+    terms,
+)
 
 _PROJECT = "metathesauri/<key:project>/"
 
@@ -26,7 +35,7 @@ urlpatterns = [
     path(_PROJECT + "concepts/<key:pk>/change/", concept.change, name="meta-concept-change"),
     path(_PROJECT + "doubts/", concepts.doubts, name="meta-doubts"),
     path(_PROJECT + "tasks/", concepts.tasks, name="meta-tasks"),
-    path(_PROJECT + "findings/", reports.findings, name="meta-findings"),
+    path(_PROJECT + "findings/", findings.listing, name="meta-findings"),
     path(_PROJECT + "reports/", reports.listing, name="meta-reports"),
     path(_PROJECT + "reports/<slug:name>/", reports.report, name="meta-report"),
 ]

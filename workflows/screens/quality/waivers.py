@@ -6,11 +6,9 @@ from django.contrib import messages
 from django.db.models import Case, Count, When
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy
 
-from qc import actions
 from qc.catalogue import all_checks
 from qc.entries import Entry
 from qc.findings import ERROR
@@ -19,20 +17,18 @@ from registry import policies
 from registry.errors import Refused
 from registry.models import User, Vocabulary
 from registry.store.snapshot import Snapshot
-from workflows import notifications, submissions
+from workflows import waiving
 from workflows.screens.access import FORM, POST, Request, back, page_of, screen
 from workflows.screens.parameters import own_address
 from workflows.screens.quality.rows import rows_of
 
 Status = Waiver.Status
+_GRANTED = gettext_lazy("The waiver is granted. Its reason will stay on each release that needs it.")
+_REVOKED = gettext_lazy("Revoked. The findings will block the next gate.")
 
 
 def can_seek(user: User, vocabulary: Vocabulary) -> bool:
     return policies.is_authority(user) or policies.can_edit(user, vocabulary)
-
-
-def _listing_url(vocabulary: Vocabulary) -> str:
-    return reverse("workspace:waivers", args=[vocabulary.token])
 
 
 @screen(policies.can_view)
@@ -62,7 +58,7 @@ def waive(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     if not entries:
         raise Http404
     origin = own_address(request, request.POST.get("next") or request.headers.get("referer", ""))
-    origin = origin or _listing_url(vocabulary)
+    origin = origin or waiving.url_of(vocabulary)
     context = {
         "vocabulary": vocabulary,
         "check": all_checks()[check],
@@ -76,18 +72,10 @@ def waive(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
             if policies.is_authority(request.user):
                 whole = not key and request.POST.get("extent") == "check"
                 findings = [None] if whole else [entry.finding for entry in entries]
-                actions.waive_each(
-                    request.user, vocabulary, [(check, finding) for finding in findings], reason
-                )
-                _after_grant(request, vocabulary)
+                waiving.waive(request.user, vocabulary, check, findings, reason)
+                messages.success(request, _GRANTED)
             else:
-                actions.request_waiver(
-                    request.user, vocabulary, check, entries[0].finding if key else None, reason
-                )
-                news = gettext_noop("A waiver has been asked for in “%(title)s”.")
-                notifications.notify(
-                    notifications.authorities(), news, {"title": vocabulary.title}, _listing_url(vocabulary)
-                )
+                waiving.ask(request.user, vocabulary, check, entries[0].finding if key else None, reason)
                 messages.success(
                     request, _("The registration authority has been asked. You will be told its answer.")
                 )
@@ -97,18 +85,6 @@ def waive(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
             return redirect(origin)
     context |= {"run": run, "rows": rows_of(run, run.labelled(entries[:5]))}
     return render(request, "workflows/quality/waive.html", context)
-
-
-def _tell_owners(vocabulary: Vocabulary, news: str) -> None:
-    notifications.notify(
-        notifications.owners(vocabulary), news, {"title": vocabulary.title}, _listing_url(vocabulary)
-    )
-
-
-def _after_grant(request: Request, vocabulary: Vocabulary) -> None:
-    submissions.resume_blocked(request.user, vocabulary)
-    _tell_owners(vocabulary, gettext_noop("A waiver has been granted in “%(title)s”."))
-    messages.success(request, _("The waiver is granted. Its reason will stay on each release that needs it."))
 
 
 @screen(policies.can_view)
@@ -135,15 +111,14 @@ def decide(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     waiver, reason = get_object_or_404(vocabulary.waivers, pk=pk), request.POST.get("reason", "")
     match request.POST.get("decision"):
         case "grant":
-            actions.grant(request.user, waiver, reason)
-            _after_grant(request, vocabulary)
+            waiving.grant(request.user, waiver, reason)
+            messages.success(request, _GRANTED)
         case "refuse":
-            actions.refuse(request.user, waiver, reason)
-            _tell_owners(vocabulary, gettext_noop("A waiver has been refused in “%(title)s”."))
+            waiving.refuse(request.user, waiver, reason)
             messages.success(request, _("The waiver is refused."))
         case "revoke":
-            actions.revoke(request.user, waiver, reason)
-            _after_revoking(request, vocabulary)
+            waiving.revoke(request.user, waiver, reason)
+            messages.success(request, _REVOKED)
         case _other:
             raise Refused(_("Choose a decision."))
     return back(request)
@@ -151,13 +126,8 @@ def decide(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
 
 @screen(policies.is_authority, POST)
 def revoke_all(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    actions.revoke_all(
+    waiving.revoke_all(
         request.user, vocabulary, request.POST.get("check", ""), request.POST.get("reason", "")
     )
-    _after_revoking(request, vocabulary)
+    messages.success(request, _REVOKED)
     return back(request)
-
-
-def _after_revoking(request: Request, vocabulary: Vocabulary) -> None:
-    _tell_owners(vocabulary, gettext_noop("A waiver has been revoked in “%(title)s”."))
-    messages.success(request, _("Revoked. The findings will block the next gate."))
