@@ -45,8 +45,7 @@ def compare(job: Job, progress: Progress, comparison: int, choices: dict[str, An
 
 
 def latest(vocabulary: Vocabulary, *functions: Any) -> Job | None:
-    names = [f"{__name__}.{function.__name__}" for function in functions]
-    return vocabulary.jobs.filter(function__in=names).first()
+    return vocabulary.jobs.filter(function__in=map(jobs.name_of, functions)).first()
 
 
 def tell_of_deprecations(vocabulary: Vocabulary, number: int) -> None:

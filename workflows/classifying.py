@@ -27,16 +27,10 @@ EXPORTS_KEPT_SECONDS = 24 * 3600
 
 
 @transaction.atomic
-def start(
-    function: Callable[..., Any],
-    user: User,
-    vocabulary: Vocabulary,
-    route: str = "tree-done",
-    **arguments: Any,
-) -> Job:
-    """A job that ends at a screen which needs its number."""
+def start(function: Callable[..., Any], user: User, vocabulary: Vocabulary, **arguments: Any) -> Job:
+    """A job that ends in the tree, at what it made."""
     job = jobs.start(function, user, vocabulary, **arguments)
-    job.next_url = reverse(f"workspace:{route}", args=[vocabulary.token], query={"job": job.pk})
+    job.next_url = reverse("workspace:tree-done", args=[vocabulary.token], query={"job": job.pk})
     job.save(update_fields=["next_url"])
     return job
 

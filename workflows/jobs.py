@@ -48,6 +48,11 @@ def job(title: str) -> Callable[[Work], Work]:
     return declare
 
 
+def name_of(function: Callable[..., Any]) -> str:
+    """As `Job.function` has it."""
+    return f"{function.__module__}.{function.__name__}"
+
+
 def start(
     function: Callable[..., Any],
     user: User | None,
@@ -56,10 +61,9 @@ def start(
     **arguments: Any,
 ) -> Job:
     """Queue a job. The queue is in the database, so the job commits or rolls back with its caller."""
-    name = f"{function.__module__}.{function.__name__}"
     with transaction.atomic():
         started = Job.objects.create(
-            function=name,
+            function=name_of(function),
             arguments=arguments,
             title=function.__dict__["title"],
             user=user,

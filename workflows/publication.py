@@ -17,7 +17,7 @@ from workflows.models import Job, Submission
 
 
 def active_job(vocabulary: Vocabulary) -> Job | None:
-    return vocabulary.jobs.filter(function=f"{__name__}.publish", status__in=Job.ACTIVE).first()
+    return vocabulary.jobs.filter(function=jobs.name_of(publish), status__in=Job.ACTIVE).first()
 
 
 @transaction.atomic

@@ -16,7 +16,7 @@ from workflows.models import Job
 
 def request_refresh(vocabulary: Vocabulary) -> None:
     """One waiting job serves any number of changes."""
-    if not vocabulary.jobs.filter(function=f"{__name__}.refresh", status=Job.Status.WAITING).exists():
+    if not vocabulary.jobs.filter(function=jobs.name_of(refresh), status=Job.Status.WAITING).exists():
         jobs.start(refresh, None, vocabulary)
 
 
@@ -30,12 +30,8 @@ def refresh(job: Job, progress: Progress) -> None:
 
 def retry_indexing() -> None:
     """Queue what was missed, once the search engine answers. Each failure lengthens the pause."""
-    refreshes = Job.objects.filter(function=f"{__name__}.refresh")
-    active = set(
-        refreshes.filter(status__in=[Job.Status.WAITING, Job.Status.RUNNING]).values_list(
-            "vocabulary", flat=True
-        )
-    )
+    refreshes = Job.objects.filter(function=jobs.name_of(refresh))
+    active = set(refreshes.filter(status__in=Job.ACTIVE).values_list("vocabulary", flat=True))
     if None in active or indexing.is_busy():
         return
     generation = engine.live_generation()

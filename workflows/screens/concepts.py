@@ -1,28 +1,19 @@
-"""The working copy's concepts: the list, and one concept with everything that can be done to it."""
+"""The working copy's concepts: the list, and one concept's page."""
 
 from typing import Any
 
-from django import forms
-from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.shortcuts import render
 
 from qc.runs import findings_about
 from registry import history, policies
 from registry.alignment.stored.reach import name_targets
-from registry.errors import Refused
 from registry.models import Kind, Record, State, Transition, Vocabulary
 from registry.rdf.namespaces import SKOS, shorten
-from registry.store import transitions
 from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
-from workflows import deprecating
-from workflows.screens.access import FORM, Request, page_of, record_or_404, screen
+from workflows.screens.access import Request, page_of, record_or_404, screen
 from workflows.screens.filters import ConceptFilter
-from workflows.screens.widgets import ConceptPicker
-from workflows.templatetags.workspace import concept_url
 
 
 def _feedback(records: list[Record]) -> dict[int, Any]:
@@ -74,45 +65,3 @@ def detail(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         "can_deprecate": can_deprecate and record.review is None,
     }
     return render(request, "workflows/concept.html", context)
-
-
-class DeprecationForm(forms.Form):
-    state = forms.ChoiceField(label=gettext_lazy("New state"), widget=forms.RadioSelect)
-    successor = forms.CharField(
-        label=gettext_lazy("Successor"),
-        required=False,
-        help_text=gettext_lazy("The concept to use instead, when this one is superseded."),
-    )
-    reason = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 3}))
-
-    def __init__(self, data: Any, record: Record) -> None:
-        super().__init__(data)
-        possible = [s for s in (State.SUPERSEDED, State.RETIRED) if record.state in transitions.SOURCES[s]]
-        self.fields["state"].choices = [(state.value, state.label) for state in possible]  # type: ignore[attr-defined]
-        self.fields["state"].initial = possible[0] if possible else None
-        self.fields["successor"].widget = ConceptPicker(record.vocabulary)
-
-
-@screen(policies.can_review, FORM)
-def deprecate(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    record = record_or_404(request, Snapshot.working(vocabulary))
-    form = DeprecationForm(request.POST or None, record)
-    if form.is_valid():
-        choice = form.cleaned_data
-        try:
-            deprecating.deprecate(
-                request.user,
-                vocabulary,
-                [record.iri],
-                State(choice["state"]),
-                choice["reason"],
-                choice["successor"],
-            )
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            messages.success(request, _("Recorded. The public will see it with the next release."))
-            return redirect(concept_url(vocabulary, record.iri))
-    return render(
-        request, "workflows/deprecate.html", {"vocabulary": vocabulary, "record": record, "form": form}
-    )

@@ -14,12 +14,12 @@ from registry.models import Assignment, Feedback, Organization, State, User, Voc
 from registry.store import revisions
 from registry.store.snapshot import Snapshot
 from workflows import reviewing
+from workflows.addresses import concept_url
 from workflows.models import Job, Submission
 from workflows.screens.access import POST, Request, screen
 from workflows.screens.filters import returned
 from workflows.screens.metathesaurus import inbox as metathesauri
 from workflows.screens.waiting import Item
-from workflows.templatetags.workspace import concept_url
 
 Step = Submission.Step
 

@@ -5,7 +5,6 @@ write must go through an action.
 """
 
 from typing import Any
-from urllib.parse import urlencode
 
 from django.db.models import F, Q, QuerySet
 from django.urls import URLPattern, path, reverse
@@ -18,6 +17,7 @@ from wagtail.permission_policies import BasePermissionPolicy
 
 from registry import policies
 from registry.models import Concept, Kind, Organization, Term, Vocabulary
+from workflows.addresses import concept_url
 from workflows.screens.access import screen
 
 
@@ -107,12 +107,6 @@ class Organizations(Listing):
     ]
 
 
-def _concept_url(concept: Concept) -> str:
-    return (
-        f"{reverse('workspace:concept', args=[concept.vocabulary.token])}?{urlencode({'iri': concept.iri})}"
-    )
-
-
 class Concepts(Listing):
     """Newest first, which the primary key gives without sorting."""
 
@@ -122,7 +116,9 @@ class Concepts(Listing):
     search_fields = ["iri"]
     default_ordering = "-pk"
     columns = [
-        TitleColumn("label", label=_("Concept"), accessor=str, get_url=_concept_url),
+        TitleColumn(
+            "label", label=_("Concept"), accessor=str, get_url=lambda c: concept_url(c.vocabulary, c.iri)
+        ),
         Column("notation", label=_("Notation")),
         Column("vocabulary", label=_("Vocabulary")),
         Column("state", label=_("State"), accessor="status.label"),

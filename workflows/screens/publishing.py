@@ -13,7 +13,7 @@ from qc.models import CheckRun
 from registry import policies
 from registry.errors import Refused
 from registry.models import Kind, State, Vocabulary
-from workflows import publication
+from workflows import jobs, publication
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, screen
 from workflows.screens.following import follow
@@ -46,7 +46,7 @@ def publish(request: Request, vocabulary: Vocabulary) -> HttpResponse:
             return follow(request, started, request.path)
         except Refused as refusal:
             form.add_error(None, str(refusal))
-    latest = vocabulary.jobs.filter(function=f"{publication.__name__}.publish").first()
+    latest = vocabulary.jobs.filter(function=jobs.name_of(publication.publish)).first()
     job = latest if latest and latest.status != Job.Status.DONE else None
     if job and job.arguments["number"] <= vocabulary.release_number:
         job = None

@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from workflows.screens import concepts, inbox, jobs, publishing, review, submissions, vocabulary
+from workflows.screens import concepts, deprecation, inbox, jobs, publishing, review, submissions, vocabulary
 
 _AREAS = (
     *("alignment", "classification", "editor", "feedback", "metathesaurus", "people", "quality"),
@@ -19,12 +19,9 @@ urlpatterns = [
     path("jobs/<key:pk>/cancel/", jobs.cancel, name="job-cancel"),
     path("jobs/<key:pk>/retry/", jobs.retry, name="job-retry"),
     path("v/<token>/", vocabulary.overview, name="vocabulary"),
-    path("v/<token>/history/", vocabulary.changes, name="history"),
-    path("v/<token>/history/<key:pk>/", vocabulary.change, name="change"),
-    path("v/<token>/history/<key:pk>/undo/", vocabulary.undo, name="undo"),
     path("v/<token>/concepts/", concepts.listing, name="concepts"),
     path("v/<token>/concept/", concepts.detail, name="concept"),
-    path("v/<token>/concept/deprecate/", concepts.deprecate, name="deprecate"),
+    path("v/<token>/concept/deprecate/", deprecation.deprecate, name="deprecate"),
     path("v/<token>/submit/", submissions.submit, name="submit"),
     path("v/<token>/submissions/<key:pk>/", submissions.detail, name="submission"),
     path("v/<token>/submissions/<key:pk>/check/", submissions.check_again, name="check-again"),

@@ -1,4 +1,4 @@
-"""Form fields that several screens share."""
+"""Widgets and form fields that several screens share."""
 
 from typing import Any
 
@@ -9,16 +9,34 @@ from registry.models import Vocabulary
 from registry.store.snapshot import Snapshot
 
 
-class ConceptPicker(forms.TextInput):
-    """Type-ahead over a vocabulary's concepts. Its value is an IRI, which can also be pasted in."""
+class Picker(forms.TextInput):
+    """Type-ahead over what a route offers. Its value is an IRI, which can also be pasted in."""
 
     template_name = "workflows/concept_picker.html"
 
-    def __init__(self, vocabulary: Vocabulary, attrs: dict[str, Any] | None = None) -> None:
-        super().__init__(attrs)
-        self.vocabulary = vocabulary
+    def __init__(self, route: str, *arguments: Any, **query: str) -> None:
+        super().__init__()
+        self.url = reverse(f"workspace:{route}", args=arguments, query=query)
+
+    def label_of(self, value: str) -> object:
+        return value
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        chosen = Snapshot.working(self.vocabulary).get(value) if value else None
-        url = reverse("workspace:pick", args=[self.vocabulary.token])
-        return super().get_context(name, value, attrs) | {"url": url, "label": chosen or value or ""}
+        label = self.label_of(value) if value else ""
+        return super().get_context(name, value, attrs) | {"url": self.url, "label": label}
+
+
+class ConceptPicker(Picker):
+    """Over a vocabulary's working copy."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        super().__init__("pick", vocabulary.token)
+        self.vocabulary = vocabulary
+
+    def label_of(self, value: str) -> object:
+        return Snapshot.working(self.vocabulary).get(value) or value
+
+
+def bound_field(label: Any, most: int = 100_000) -> forms.IntegerField:
+    """A least or greatest count, which may be left open."""
+    return forms.IntegerField(label=label, required=False, min_value=0, max_value=most)

@@ -1,28 +1,22 @@
 """Tags for the workspace's templates."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 from django import template
 from django.conf import settings
-from django.urls import reverse
 from django.utils.translation import gettext
 from viewflow.workflow.models import Process
 
 from registry import policies
 from registry.models import User, Vocabulary
 from workflows import jobs
+from workflows.addresses import concept_url
 from workflows.models import Job
 from workflows.screens.navigation import TABS
 from workflows.screens.process_chart import HEIGHT, lay_out
 
 register = template.Library()
-
-
-@register.simple_tag
-def concept_url(vocabulary: Vocabulary, iri: str, route: str = "concept") -> str:
-    """The address of a workspace screen that takes an IRI."""
-    return f"{reverse(f'workspace:{route}', args=[vocabulary.token])}?{urlencode({'iri': iri})}"
+register.simple_tag(concept_url)
 
 
 @register.simple_tag

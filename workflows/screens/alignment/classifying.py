@@ -17,7 +17,7 @@ from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.alignment.forms import CategoryForm, ClassifyFilter, named
-from workflows.screens.alignment.picking import TargetPicker
+from workflows.screens.widgets import Picker
 
 
 @screen(policies.can_edit, FORM)
@@ -30,7 +30,7 @@ def classify(request: Request, vocabulary: Vocabulary) -> HttpResponse:
             _put(request, ours, theirs)
             return redirect(request.get_full_path())
         category_form = CategoryForm()
-        category_form.fields["target"].widget = TargetPicker(vocabulary, other)
+        category_form.fields["target"].widget = Picker("mapping-pick", vocabulary.token, other=other.token)
         context |= {"other": other, "category_form": category_form, **_concepts(request, form, ours, theirs)}
     return render(request, "workflows/alignment/classify.html", context)
 

@@ -15,8 +15,7 @@ from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows.screens.access import POST, Request, back, record_or_404, screen
 from workflows.screens.alignment.forms import LinkForm, MappingForm
-from workflows.screens.alignment.picking import TargetPicker
-from workflows.screens.widgets import ConceptPicker
+from workflows.screens.widgets import ConceptPicker, Picker
 
 _SHOWN = 200
 _LAST_CHOICE = "mapping-target"
@@ -40,7 +39,7 @@ def _panel(request: Request, vocabulary: Vocabulary, refusal: str = "") -> HttpR
     initial = {"other": request.session.get(_LAST_CHOICE), "relation": asked.get("relation")}
     form = MappingForm(None, user, vocabulary, initial=initial, auto_id="mapping-%s")
     if other := MappingForm(initial, user, vocabulary).chosen("other"):
-        form.fields["target"].widget = TargetPicker(vocabulary, other)
+        form.fields["target"].widget = Picker("mapping-pick", vocabulary.token, other=other.token)
         form.fields["target"].label = _("Concept to map to")
     link_form = LinkForm(auto_id="link-%s")
     link_form.fields["target"].widget = ConceptPicker(vocabulary)

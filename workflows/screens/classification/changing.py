@@ -19,12 +19,12 @@ from registry.models import Change, Vocabulary
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows import classifying, jobs
+from workflows.addresses import concept_url
 from workflows.screens.access import POST, Request, screen
 from workflows.screens.classification.forms import AddForm
 from workflows.screens.classification.tree import source_of
 from workflows.screens.following import follow
 from workflows.screens.parameters import number
-from workflows.templatetags.workspace import concept_url
 
 
 def _given(request: Request, name: str) -> str:
@@ -121,7 +121,7 @@ def copy(request: Request, vocabulary: Vocabulary) -> JsonResponse:
         return _made(change, change.data["iri"], spot)
     copying.field_letter(snapshot, spot.parent, letter)
     arguments = {"source": source.pk, "iri": iri, "spot": vars(spot), "letter": letter}
-    job = classifying.start(classifying.copy_branch, request.user, vocabulary, "tree-done", **arguments)
+    job = classifying.start(classifying.copy_branch, request.user, vocabulary, **arguments)
     return JsonResponse({"job": follow(request, job)["Location"]})
 
 

@@ -14,10 +14,10 @@ from registry.models import Vocabulary
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows import classifying
+from workflows.addresses import concept_url
 from workflows.screens.access import FORM, POST, Request, page_of, screen
 from workflows.screens.classification.forms import BranchForm, TopCodesForm
 from workflows.screens.following import follow
-from workflows.templatetags.workspace import concept_url
 
 
 @screen(policies.can_edit, FORM)
@@ -71,7 +71,7 @@ def _save(
         )
     if len(coding.changes) > classifying.AT_ONCE:
         arguments = {"branch": branch, "tops": tops, "digest": coding.digest}
-        job = classifying.start(classifying.assign_codes, request.user, vocabulary, "tree-done", **arguments)
+        job = classifying.start(classifying.assign_codes, request.user, vocabulary, **arguments)
         return follow(request, job)
     if change := codes.assign(request.user, vocabulary, branch, tops, coding.digest):
         messages.success(request, str(change))

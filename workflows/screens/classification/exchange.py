@@ -32,7 +32,7 @@ def _attachment(stream: io.BufferedIOBase, vocabulary: Vocabulary, name: str) ->
 
 
 def _exports(request: Request, vocabulary: Vocabulary) -> QuerySet[Job]:
-    name = f"{classifying.__name__}.{classifying.export_part.__name__}"
+    name = jobs.name_of(classifying.export_part)
     return vocabulary.jobs.filter(function=name, user=request.user, status=Job.Status.DONE)
 
 

@@ -14,10 +14,10 @@ from registry.errors import Refused
 from registry.models import Assignment, Team, User, Vocabulary
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
+from workflows.addresses import concept_url
 from workflows.notifications import notify
 from workflows.screens.access import FORM, POST, Request, screen
 from workflows.screens.classification.forms import GiveBranchForm, TeamForm
-from workflows.templatetags.workspace import concept_url
 
 
 @screen(policies.can_view)

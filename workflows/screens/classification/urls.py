@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from workflows.screens.classification import changing, codes, exchange, panel, statistics, teams, tree
+from workflows.screens.classification import changing, codes, exchange, panel, statistics, teams, tree, usage
 
 urlpatterns = [
     path("v/<token>/tree/", tree.editor, name="tree"),
@@ -29,5 +29,5 @@ urlpatterns = [
     path("v/<token>/tree/import/<key:pk>/", exchange.preview, name="part-preview"),
     path("v/<token>/tree/import/<key:pk>/original/", exchange.original, name="part-original"),
     path("v/<token>/statistics/", statistics.overview, name="statistics"),
-    path("v/<token>/statistics/use/", statistics.use, name="category-use"),
+    path("v/<token>/statistics/use/", usage.overview, name="category-use"),
 ]

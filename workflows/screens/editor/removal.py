@@ -1,10 +1,9 @@
-"""Deleting, the bin, and proposing that a concept be superseded or retired instead."""
+"""Deleting, and the bin."""
 
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -13,18 +12,14 @@ from django.utils.translation import gettext_lazy
 
 from registry import policies
 from registry.actions import bin as recycling
-from registry.actions import concepts
-from registry.errors import Refused
-from registry.models import Kind, State, Vocabulary
+from registry.models import Kind, Vocabulary
 from registry.rdf.captions import caption
 from registry.rdf.namespaces import PREFIXES
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
-from workflows import submissions
 from workflows.screens.access import FORM, Request, page_of, record_or_404, screen
 from workflows.screens.editor import posting
 from workflows.screens.editor.views import require_in_branch
-from workflows.screens.widgets import ConceptPicker
 
 Links = recycling.Links
 
@@ -106,53 +101,3 @@ def contents(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     return render(
         request, "workflows/editor/bin.html", {"vocabulary": vocabulary, "page": page, "rows": rows}
     )
-
-
-class ProposalForm(forms.Form):
-    seen = forms.IntegerField(widget=forms.HiddenInput)
-    state = forms.ChoiceField(
-        label=gettext_lazy("Proposal"),
-        widget=forms.RadioSelect,
-        initial=State.SUPERSEDED,
-        choices=[
-            (State.SUPERSEDED.value, gettext_lazy("Supersede it: another concept takes its place")),
-            (State.RETIRED.value, gettext_lazy("Retire it: nothing takes its place")),
-        ],
-    )
-    successor = forms.CharField(
-        label=gettext_lazy("Successor"),
-        required=False,
-        help_text=gettext_lazy("The concept to use instead, when this one is superseded."),
-    )
-    reason = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 3}))
-
-    def clean(self) -> dict[str, Any]:
-        choice = self.cleaned_data
-        if choice.get("state") == State.RETIRED:
-            choice["successor"] = ""
-        elif choice.get("successor") == "":
-            self.add_error("successor", _("Choose the concept that takes its place."))
-        return choice
-
-
-@screen(policies.can_edit, FORM)
-def propose(request: Request, vocabulary: Vocabulary) -> HttpResponse:
-    snapshot = Snapshot.working(vocabulary)
-    record = record_or_404(request, snapshot)
-    require_in_branch(request, snapshot, record)
-    form = ProposalForm(request.POST or None, initial={"seen": record.pk})
-    form.fields["successor"].widget = ConceptPicker(vocabulary)
-    if form.is_valid():
-        successor, reason, seen = (form.cleaned_data[name] for name in ("successor", "reason", "seen"))
-        try:
-            with transaction.atomic():
-                concepts.propose_deprecation(
-                    request.user, vocabulary, record.iri, successor, reason, seen=seen
-                )
-                return redirect(submissions.submit(request.user, vocabulary, [record.iri], reason))
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-            form.data = {**request.POST.dict(), "seen": record.pk}
-    context = {"vocabulary": vocabulary, "record": record, "form": form}
-    context["children"] = snapshot.children(record.iri).count()
-    return render(request, "workflows/editor/propose.html", context)

@@ -26,10 +26,10 @@ from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
 from registry.text import has_han
 from workflows import submissions
+from workflows.addresses import concept_url
 from workflows.screens.access import FORM, POST, Request, record_or_404, screen
 from workflows.screens.editor import posting
 from workflows.screens.editor.layout import SHOWN, Layout, main_language, uses_resources
-from workflows.templatetags.workspace import concept_url
 
 _PROMPTED_LANGUAGES = 3
 

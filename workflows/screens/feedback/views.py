@@ -13,10 +13,10 @@ from registry.models import Feedback, Record, Vocabulary
 from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows import notifications
+from workflows.addresses import concept_url
 from workflows.screens.access import FORM, POST, Request, back, page_of, record_or_404, screen
 from workflows.screens.feedback.forms import FeedbackForm
 from workflows.screens.parameters import number
-from workflows.templatetags.workspace import concept_url
 
 
 def _threads(request: Request, found: QuerySet[Feedback]) -> dict[str, object]:

@@ -28,9 +28,9 @@ from registry.store.snapshot import Snapshot
 from workflows.metathesaurus import gates
 from workflows.screens.access import POST, Request
 from workflows.screens.metathesaurus.access import project_screen, show
-from workflows.screens.metathesaurus.concepts import name_parents
-from workflows.screens.metathesaurus.picking import Picker
+from workflows.screens.metathesaurus.doubts import name_parents
 from workflows.screens.parameters import numbers
+from workflows.screens.widgets import Picker
 
 
 def _seen(concept: Concept, part: Part) -> str:

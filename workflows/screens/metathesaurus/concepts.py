@@ -1,4 +1,4 @@
-"""The list of merged concepts, work on many at once, the queue of doubtful merges, and tasks."""
+"""The list of merged concepts, work on many at once, and the tasks that hand it out."""
 
 from typing import Any
 
@@ -12,13 +12,10 @@ from django.utils.translation import gettext_lazy as _
 
 from registry import policies
 from registry.errors import InputError, Refused
-from registry.metathesaurus.actions import parts, projects, synonyms
+from registry.metathesaurus.actions import parts, projects
 from registry.metathesaurus.models import Member, Part, Project
 from registry.metathesaurus.policies import can_curate, can_lead, can_review
-from registry.metathesaurus.rules import DOUBTS
 from registry.models import User
-from registry.rdf.namespaces import SKOS
-from registry.store.forms import plain
 from registry.store.snapshot import Snapshot
 from workflows import notifications
 from workflows.metathesaurus import rounds
@@ -102,45 +99,6 @@ def bulk(request: Request, project: Project) -> HttpResponse:
             raise Refused(gettext("None of these parts is waiting for your review."))
         messages.success(request, gettext("Parts reviewed: %(count)s") % {"count": count})
     return back(request)
-
-
-@project_screen(FORM)
-def doubts(request: Request, project: Project) -> HttpResponse:
-    if request.method == "POST":
-        policies.require(can_curate(request.user, project))
-        doubt = project.doubts.filter(pk=number(request.POST, "doubt")).first()
-        if doubt is None:
-            raise Refused(gettext("Someone has already decided on these two concepts."))
-        together = request.POST.get("action") == "merge"
-        synonyms.decide(request.user, doubt, together)
-        message = (
-            gettext("“%(one)s” and “%(other)s” are now one concept.")
-            if together
-            else gettext("“%(one)s” and “%(other)s” stay apart.")
-        )
-        messages.success(request, message % {"one": doubt.one, "other": doubt.other})
-        return back(request)
-    queue = project.doubts.filter(apart=False).select_related("one", "other")
-    if reason := plain(request.GET.get("reason", "")):
-        queue = queue.filter(reason=reason)
-    related = [
-        f"{side}__{path}" for side in ("one", "other") for path in ("terms", "members__source__vocabulary")
-    ]
-    page = page_of(request, queue.prefetch_related(*related), 20)
-    members = [member for doubt in page for concept in doubt.pair for member in concept.members.all()]
-    name_parents(members)
-    reasons = [(key, gettext(text)) for key, text in DOUBTS.items()]
-    return show(request, project, "doubts", "meta-doubts", page=page, reasons=reasons, reason=reason)
-
-
-def name_parents(members: list[Member]) -> None:
-    """Give each source concept `parents`: those of its parents that are in the term base."""
-    wanted = {target for member in members for name, target in member.links if name == SKOS.broader}
-    found = Member.objects.filter(source__in={member.source_id for member in members}, iri__among=wanted)
-    known = {(parent.source_id, parent.iri): parent for parent in found.defer("links", "notes")}
-    for member in members:
-        keys = [(member.source_id, target) for name, target in member.links if name == SKOS.broader]
-        member.__dict__["parents"] = [known[key] for key in keys if key in known]
 
 
 @project_screen(FORM)

@@ -15,7 +15,7 @@ from registry.metathesaurus.records import form_of
 from registry.store.snapshot import Snapshot
 from workflows.metathesaurus import content
 from workflows.metathesaurus.gates import LEVELS
-from workflows.screens.metathesaurus.picking import Picker
+from workflows.screens.widgets import Picker, bound_field
 
 COUNTS = {
     "term_count": _("Source terms"),
@@ -71,9 +71,7 @@ class ConceptFilter(forms.Form):
             del self.fields["category"]
         for column in COUNTS:
             for side, label in (("min", _("At least")), ("max", _("At most"))):
-                self.fields[f"{column}_{side}"] = forms.IntegerField(
-                    label=label, required=False, min_value=0, max_value=10**9
-                )
+                self.fields[f"{column}_{side}"] = bound_field(label, 10**9)
         for name, (label, _condition) in CONDITIONS.items():
             self.fields[name] = forms.BooleanField(label=label, required=False)
 

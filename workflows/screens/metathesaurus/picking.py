@@ -1,11 +1,7 @@
 """Type-ahead over a project's concepts, and over a published vocabulary."""
 
-from typing import Any
-
-from django import forms
 from django.http import JsonResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from registry import policies
 from registry.metathesaurus.models import Concept, Project
@@ -19,19 +15,6 @@ from workflows.screens.metathesaurus.access import project_screen
 from workflows.screens.parameters import query
 
 OFFERED = 12
-
-
-class Picker(forms.TextInput):
-    """The workspace's concept picker, fed from another route."""
-
-    template_name = "workflows/concept_picker.html"
-
-    def __init__(self, route: str, *arguments: Any) -> None:
-        super().__init__()
-        self.url = reverse(f"workspace:{route}", args=arguments)
-
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        return super().get_context(name, value, attrs) | {"url": self.url, "label": value or ""}
 
 
 @project_screen()

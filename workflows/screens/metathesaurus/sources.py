@@ -24,8 +24,8 @@ from registry.rdf.namespaces import PREFIXES, shorten
 from workflows.metathesaurus import rounds
 from workflows.screens.access import FORM, POST, Request, back, page_of
 from workflows.screens.metathesaurus.access import project_screen, show
-from workflows.screens.metathesaurus.picking import Picker
 from workflows.screens.parameters import number, numbers, query
+from workflows.screens.widgets import Picker
 
 _OFFERED = 50
 _REGISTRATION = (

@@ -6,12 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from qc.settings import LEAST_SIMILARITY, Settings
-
-_LARGEST = 100_000
-
-
-def _bound(label: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=label, required=False, min_value=0, max_value=_LARGEST)
+from workflows.screens.widgets import bound_field
 
 
 class WordsField(forms.CharField):
@@ -43,8 +38,8 @@ class ContentForm(forms.Form):
         widget=forms.Textarea({"rows": 2}),
         help_text=_("Words that are not misspellings, separated by spaces."),
     )
-    min_terms = _bound(_("Fewest terms of a concept"))
-    max_terms = _bound(_("Most terms of a concept"))
+    min_terms = bound_field(_("Fewest terms of a concept"))
+    max_terms = bound_field(_("Most terms of a concept"))
     translation_language = forms.CharField(
         label=_("Language of the translation"),
         required=False,
@@ -63,8 +58,8 @@ class ContentForm(forms.Form):
         max_length=500,
         help_text=_("The IRI of a scheme, or a namespace. A concept's categories are its mappings into it."),
     )
-    min_categories = _bound(_("Fewest categories of a concept"))
-    max_categories = _bound(_("Most categories of a concept"))
+    min_categories = bound_field(_("Fewest categories of a concept"))
+    max_categories = bound_field(_("Most categories of a concept"))
     definitions = forms.ChoiceField(
         label=_("Definitions"),
         required=False,

@@ -70,7 +70,7 @@ class FileForm(ContentForm):
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > limits.FILE_SIZE.value:
             raise forms.ValidationError(str(limits.FILE_SIZE.refusal()))
-        waiting = self.user.jobs.filter(function=work.name_of(work.check_file), status__in=Job.ACTIVE)
+        waiting = self.user.jobs.filter(function=jobs.name_of(work.check_file), status__in=Job.ACTIVE)
         if waiting.count() >= _WAITING_AT_MOST:
             raise forms.ValidationError(
                 _("Your earlier files are still being checked. Wait for them to finish.")

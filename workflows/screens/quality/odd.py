@@ -1,14 +1,12 @@
 """Finding odd concepts by conditions that all must hold; exporting them, or handing them to someone."""
 
-import csv
-import io
 from collections import Counter
 from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -20,15 +18,14 @@ from qc.runs import findings_about, whole_runs
 from registry import policies
 from registry.actions import assigning
 from registry.errors import Refused
-from registry.formats import FORMATS
-from registry.formats.tables.cells import guard
-from registry.formats.tables.writers import add_sheet, new_workbook
 from registry.models import Assignment, Kind, Record, User, Vocabulary
 from registry.models.vocabularies import validate_language
 from workflows import notifications
+from workflows.screens import tables
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ConceptFilter
 from workflows.screens.tasks.forms import HolderForm
+from workflows.screens.widgets import bound_field
 
 _FAULTS = [
     ("", _("Any")),
@@ -38,16 +35,12 @@ _FAULTS = [
 ]
 
 
-def _bound(label: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=label, required=False, min_value=0, max_value=100_000)
-
-
 class OddFilter(ConceptFilter):
     scheme = forms.ChoiceField(label=_("In the scheme"), required=False)
-    min_terms = _bound(_("Terms, at least"))
-    max_terms = _bound(_("Terms, at most"))
-    min_categories = _bound(_("Categories, at least"))
-    max_categories = _bound(_("Categories, at most"))
+    min_terms = bound_field(_("Terms, at least"))
+    max_terms = bound_field(_("Terms, at most"))
+    min_categories = bound_field(_("Categories, at least"))
+    max_categories = bound_field(_("Categories, at most"))
     definition = forms.ChoiceField(label=_("Definition"), required=False, choices=_FAULTS)
     translation = forms.ChoiceField(label=_("Translation"), required=False, choices=_FAULTS)
     language = forms.CharField(
@@ -141,22 +134,12 @@ def _valid_filter(request: Request, vocabulary: Vocabulary) -> OddFilter:
 @screen(policies.can_view)
 def export(request: Request, vocabulary: Vocabulary) -> HttpResponseBase:
     form = _valid_filter(request, vocabulary)
-    header = ["IRI", *map(str, (_("Label"), _("Notation"), _("State"), _("Terms"), _("Categories")))]
+    headings = ["IRI", _("Label"), _("Notation"), _("State"), _("Terms"), _("Categories")]
     rows = (
-        [r.iri, str(r), r.notation, str(r.status.label), str(r.term_count), str(form.categories[r.pk])]
+        [r.iri, str(r), r.notation, r.status.label, r.term_count, form.categories[r.pk]]
         for r in form.matching().iterator(2000)
     )
-    content, format = io.BytesIO(), "csv" if request.GET.get("format") == "csv" else "xlsx"
-    if format == "csv":
-        text = io.StringIO()
-        csv.writer(text).writerows([header, *(map(guard, row) for row in rows)])
-        content.write(text.getvalue().encode("utf-8-sig"))
-    else:
-        with new_workbook(content) as workbook:
-            add_sheet(workbook, gettext("Concepts"), header, rows)
-    content.seek(0)
-    name = f"{vocabulary.token}-concepts.{format}"
-    return FileResponse(content, as_attachment=True, filename=name, content_type=FORMATS[format].media_type)
+    return tables.send(f"{vocabulary.token}-concepts", request.GET.get("format", "xlsx"), headings, rows)
 
 
 class TaskForm(HolderForm):

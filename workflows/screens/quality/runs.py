@@ -13,6 +13,7 @@ from registry import policies
 from registry.errors import Refused
 from registry.models import Vocabulary
 from registry.store.snapshot import Snapshot
+from workflows import jobs
 from workflows.models import Job
 from workflows.screens.access import POST, Request, page_of, screen
 from workflows.screens.following import follow
@@ -35,7 +36,7 @@ class RunForm(forms.Form):
 
 
 def _active_job(vocabulary: Vocabulary) -> Job | None:
-    return vocabulary.jobs.filter(function=work.name_of(work.check_vocabulary), status__in=Job.ACTIVE).first()
+    return vocabulary.jobs.filter(function=jobs.name_of(work.check_vocabulary), status__in=Job.ACTIVE).first()
 
 
 @screen(policies.can_view)

@@ -25,19 +25,14 @@ from registry.progress import Progress, portion
 from registry.rdf.graph import building
 from registry.rdf.skos import Skos
 from workflows import jobs
+from workflows.addresses import concept_url
 from workflows.models import Job
-from workflows.templatetags.workspace import concept_url
 
 
 def report_url(run: CheckRun) -> str:
     if run.vocabulary is None:
         return reverse("workspace:file-report", args=[run.pk])
     return reverse("workspace:quality-report", args=[run.vocabulary.token, run.pk])
-
-
-def name_of(function: Any) -> str:
-    """As `Job.function` has it."""
-    return f"{__name__}.{function.__name__}"
 
 
 def _lead_to(job: Job, url: str) -> None:
@@ -49,7 +44,7 @@ def start_check(user: User, vocabulary: Vocabulary, branch: str = "", links: boo
     if not vocabulary.revision:
         raise Refused(_("There is nothing to check yet. Upload a file, or add a concept."))
     arguments = {"branch": branch, "links": links}
-    waiting = vocabulary.jobs.filter(function=name_of(check_vocabulary), status=Job.Status.WAITING)
+    waiting = vocabulary.jobs.filter(function=jobs.name_of(check_vocabulary), status=Job.Status.WAITING)
     same = next((job for job in waiting if job.arguments == arguments), None)
     return same or jobs.start(check_vocabulary, user, vocabulary, branch=branch, links=links)
 

@@ -24,10 +24,10 @@ from registry.rdf.namespaces import RDF, SKOS, SKOSXL, TH, shorten
 from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
 from workflows import submissions
+from workflows.addresses import concept_url
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.registration import steps
 from workflows.screens.registration.forms import PropertyForm, ValueForm
-from workflows.templatetags.workspace import concept_url
 
 _TOPS_SHOWN = 30
 _VALUES_SHOWN = 40

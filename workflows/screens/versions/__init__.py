@@ -1,1 +1,1 @@
-"""A concept's history, and its earlier forms."""
+"""The history of a vocabulary and of each concept, with the ways back."""

@@ -16,8 +16,8 @@ from registry.errors import Refused
 from registry.models import Record, Vocabulary
 from registry.store.lines import Reader
 from registry.store.snapshot import Snapshot
+from workflows.addresses import concept_url
 from workflows.screens.access import FORM, Request, page_of, screen
-from workflows.templatetags.workspace import concept_url
 
 
 def _stored(working: Snapshot) -> QuerySet[Record]:
