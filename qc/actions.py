@@ -1,5 +1,6 @@
 """Changes to how a vocabulary is judged: its waivers and its settings."""
 
+import hashlib
 from collections.abc import Iterable
 from dataclasses import asdict
 
@@ -188,13 +189,21 @@ def accept_word(user: User, vocabulary: Vocabulary, word: str) -> None:
 
 
 def _store(user: User, vocabulary: Vocabulary, settings: Settings) -> None:
-    before, after = asdict(CheckSettings.of(vocabulary)), asdict(settings)
-    changed = {
-        name: [plain(str(v[name]))[:500] for v in (before, after)]
-        for name in after
-        if before[name] != after[name]
-    }
-    if changed:
+    current = CheckSettings.of(vocabulary)
+    if settings != current:
+        before, after = _texts(current, settings), _texts(settings, current)
+        changed = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
         CheckSettings.objects.update_or_create(vocabulary=vocabulary, defaults={"values": settings.to_json()})
         summary = gettext_noop("Changed the settings of the checks")
         history.log(user, "check-settings", summary, {"fields": changed}, vocabulary=vocabulary)
+
+
+def _texts(settings: Settings, other: Settings) -> dict[str, str]:
+    """For history. Each check is a setting of its own, and words that `other` accepts too are left out."""
+    values = asdict(settings)
+    severities, file = values.pop("severities"), values.pop("shapes_name")
+    values |= {name: severities.get(name, check.severity) for name, check in catalogue.all_checks().items()}
+    digest = hashlib.sha256(settings.shapes.encode()).hexdigest()[:8]
+    values["shapes"] = settings.shapes and f"{file} ({digest})"
+    values["accepted_words"] = " ".join(sorted({*settings.accepted_words} - {*other.accepted_words}))
+    return {name: plain("" if value is None else str(value)) for name, value in values.items()}

@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy
 
 from qc.runs import FEW, findings_about
 from registry import policies
-from registry.alignment.stored.reach import name_targets
 from registry.errors import Refused
 from registry.models import Record, User, Vocabulary
 from registry.rdf.captions import caption
@@ -21,6 +20,7 @@ from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from workflows import reviewing, stepping
 from workflows.models import Job, Submission
+from workflows.screens import naming
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.filters import ReviewFilter
 from workflows.screens.following import follow, tell
@@ -104,10 +104,10 @@ def _decide(
 
 
 def _with_targets_named(user: User, vocabulary: Vocabulary, rows: list[Row]) -> list[Row]:
-    """One look-up for the whole page."""
-    lines = [line for row in rows for line in (*row.gist, *row.lines)]
-    named = dict(zip(lines, name_targets(user, vocabulary, lines), strict=True)).__getitem__
-    return [row._replace(gist=[*map(named, row.gist)], lines=[*map(named, row.lines)]) for row in rows]
+    named = iter(
+        naming.with_targets(user, vocabulary, [part for row in rows for part in (row.gist, row.lines)])
+    )
+    return [row._replace(gist=next(named), lines=next(named)) for row in rows]
 
 
 def _rows(snapshot: Snapshot, records: list[Record]) -> list[Row]:

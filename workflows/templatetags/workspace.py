@@ -8,15 +8,17 @@ from django.utils.translation import gettext
 from viewflow.workflow.models import Process
 
 from registry import policies
-from registry.models import User, Vocabulary
+from registry.models import Change, User, Vocabulary
 from workflows import jobs
 from workflows.addresses import concept_url
 from workflows.models import Job
+from workflows.screens import naming
 from workflows.screens.navigation import TABS
 from workflows.screens.process_chart import HEIGHT, lay_out
 
 register = template.Library()
 register.simple_tag(concept_url)
+register.simple_tag(naming.summaries)
 
 
 @register.simple_tag
@@ -63,3 +65,9 @@ def translated(phrase: str) -> str:
 @register.filter
 def controlled_by(job: Job, user: User) -> bool:
     return jobs.can_control(user, job)
+
+
+@register.filter
+def summary_for(change: Change, user: User) -> str:
+    """For a long list, the tag `summaries` is cheaper."""
+    return naming.summaries(user, [change])[0][1]

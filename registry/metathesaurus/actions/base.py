@@ -1,6 +1,6 @@
 """What the actions of a project share: its lock, and its history."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -42,3 +42,13 @@ def log(
         Concept.changes.through, ("concept_id", "change_id"), [(pk, change.pk) for pk in set(concepts)]
     )
     return change
+
+
+def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[str]]:
+    """For a change's `fields`: each setting that differs, as text."""
+    pairs = {name: [_text(side.get(name)) for side in (before, after)] for name in {**before, **after}}
+    return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}
+
+
+def _text(value: Any) -> str:
+    return ", ".join(value) if isinstance(value, list) else "" if value is None else str(value)

@@ -74,7 +74,9 @@ def classify(user: User, concept: Concept, categories: Collection[str], reason: 
     if unknown := sorted(set(categories) - names.keys()):
         message = _("%(category)s is not a category of %(classification)s.")
         raise InputError(message % {"category": unknown[0], "classification": classification})
-    before, concept.categories = ", ".join(concept.categories or ()), sorted(names)
+    earlier = Snapshot.released(classification).find(concept.categories or ())
+    before = ", ".join(str(earlier.get(iri, iri)) for iri in concept.categories or ())
+    concept.categories = sorted(names)
     summary = gettext_noop("Set the categories: %(after)s")
     _save(user, concept, Part.CLASSIFICATION, summary, before, ", ".join(names.values()) or "—", reason)
 

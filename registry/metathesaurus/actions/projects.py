@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 
 from registry import history, policies
 from registry.errors import Refused
-from registry.metathesaurus.actions.base import HUMAN_STEPS, lock, log
+from registry.metathesaurus.actions.base import HUMAN_STEPS, differences, lock, log
 from registry.metathesaurus.models import Concept, Part, Project, Step, Task
 from registry.metathesaurus.policies import can_curate, can_lead, can_review
 from registry.metathesaurus.rules import Rules
@@ -37,6 +37,7 @@ def create(user: User, vocabulary: Vocabulary, language: str) -> Project:
 def configure(user: User, project: Project, rules: Rules | None = None, **values: Any) -> None:
     lock(project, *HUMAN_STEPS)
     policies.require(can_lead(user, project) and values.keys() <= _SETTINGS)
+    before = project.rules | project.content
     changed = history.assign_fields(project, values | ({"rules": asdict(rules)} if rules else {}))
     if "lead" in changed and not can_curate(project.lead, project):
         raise Refused(_("The lead must be a member of the organization that owns the metathesaurus."))
@@ -53,7 +54,9 @@ def configure(user: User, project: Project, rules: Rules | None = None, **values
                 project.concepts.exclude(**{part.column: "open"}).update(**{part.column: "changed"})
         project.needs_merge |= bool(project.merged_by) and not changed.keys() <= {"lead", "content"}
         project.save()
-        log(user, project, gettext_noop("Changed the rules of the metathesaurus"), {"fields": changed})
+        fields = {name: pair for name, pair in changed.items() if name not in ("rules", "content")}
+        fields |= differences(before, project.rules | project.content)
+        log(user, project, gettext_noop("Changed the rules of the metathesaurus"), {"fields": fields})
 
 
 @transaction.atomic

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 
 from registry import policies
 from registry.errors import Conflict, InputError, Refused
-from registry.metathesaurus.actions.base import HUMAN_STEPS, lock, log
+from registry.metathesaurus.actions.base import HUMAN_STEPS, differences, lock, log
 from registry.metathesaurus.models import Project, Source, Step, Verdict
 from registry.metathesaurus.policies import can_curate, can_lead, can_review
 from registry.metathesaurus.properties import STANDARD, UNMAPPED
@@ -45,22 +45,25 @@ def select(
     release = release or source.release
     if not 1 <= release <= source.vocabulary.release_number:
         raise InputError(_("%(source)s has no release %(release)s.") % {"source": source, "release": release})
-    fields = {}
-    if field is not None and field != source.field:
-        fields["field"], source.field = [source.field, field], field
+    before = _taken(source)
+    source.field = source.field if field is None else field
     if (asdict(selection), release) != (source.selection, source.release):
-        fields["selection"] = [str(source.selection), str(asdict(selection))]
-        fields["release"] = [str(source.release), str(release)]
         source.selection, source.release = asdict(selection), release
         source.selection_verdict, source.size, source.extracted = Verdict.NONE, None, False
     source.save()
-    if fields:
-        _log(
-            user,
-            source,
-            gettext_noop("Changed what is taken from %(source)s, release %(release)s"),
-            fields=fields,
-        )
+    if fields := differences(before, _taken(source)):
+        summary = gettext_noop("Changed what is taken from %(source)s, release %(release)s")
+        _log(user, source, summary, fields=fields)
+
+
+def _taken(source: Source) -> dict[str, object]:
+    """For history, with schemes and branches by their labels."""
+    selected = source.selected
+    found = source.snapshot.find([*selected.schemes, *selected.branches])
+    named = {
+        key: [str(found.get(iri, iri)) for iri in getattr(selected, key)] for key in ("schemes", "branches")
+    }
+    return asdict(selected) | named | {"release": source.release, "field": source.field}
 
 
 @transaction.atomic

@@ -14,9 +14,10 @@ from registry import history, policies
 from registry.actions import restoring
 from registry.errors import Refused
 from registry.models import Record, Vocabulary
-from registry.store.lines import Reader
+from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from workflows.addresses import concept_url
+from workflows.screens import naming
 from workflows.screens.access import FORM, Request, page_of, screen
 
 
@@ -35,20 +36,23 @@ def concept_history(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     page = page_of(request, history.events(vocabulary, iri), 30)
     reader = Reader(working, [form.triples for e in page for form in (e.before, e.after) if form])
 
-    def row(event: history.Event) -> dict[str, Any]:
-        before, after = (form.triples if form else [] for form in (event.before, event.after))
+    def difference(event: history.Event) -> list[Line]:
+        return reader.difference(iri, *(form.triples if form else [] for form in (event.before, event.after)))
+
+    def row(event: history.Event, summary: str, lines: list[Line]) -> dict[str, Any]:
         # A removal offers the form that it ended; any other change, the form that it made.
         form = event.after or event.before
         differs = form is not None and (current is None or form.fingerprint != current.fingerprint)
-        lines = reader.difference(iri, before, after) if form else []
-        return {"event": event, "lines": lines, "earlier": form if differs else None}
+        return {"event": event, "summary": summary, "lines": lines, "earlier": form if differs else None}
 
+    summaries = [summary for _change, summary in naming.summaries(request.user, (e.change for e in page))]
+    differences = naming.with_targets(request.user, vocabulary, [difference(event) for event in page])
     context = {
         "vocabulary": vocabulary,
         "record": latest,
         "current": current,
         "page": page,
-        "rows": [row(event) for event in page],
+        "rows": list(map(row, page, summaries, differences)),
     }
     return render(request, "workflows/versions/history.html", context)
 
@@ -74,14 +78,16 @@ def earlier_form(request: Request, vocabulary: Vocabulary, pk: int) -> HttpRespo
             refusal = str(error)
     present = current.triples if current else []
     reader = Reader(working, [record.triples, present])
+    shown = [reader.lines(record.iri, record.triples), reader.difference(record.iri, present, record.triples)]
+    lines, difference = naming.with_targets(request.user, vocabulary, shown)
     context = {
         "vocabulary": vocabulary,
         "record": record,
         "current": current,
         "differs": current is None or current.fingerprint != record.fingerprint,
         "change": vocabulary.changes.filter(revision=record.born).first(),
-        "lines": reader.lines(record.iri, record.triples),
-        "difference": reader.difference(record.iri, present, record.triples),
+        "lines": lines,
+        "difference": difference,
         "form": form,
         "refusal": refusal,
     }
