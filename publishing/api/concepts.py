@@ -9,6 +9,7 @@ from publishing.api import schemas
 from publishing.api.paging import address_with
 from publishing.api.schemas import Edition, Stretch, answers
 from publishing.pages import queries
+from publishing.pages.hierarchy import Tree
 from publishing.pages.names import name_of
 from publishing.pages.paging import bookmark, start_of
 from publishing.pages.place import Place
@@ -92,7 +93,7 @@ def list_top_concepts(
     place = _place(token, stretch)
     if scheme and not queries.rows(place.snapshot, [scheme]):
         raise Http404
-    rows = queries.roots(place.snapshot, scheme, start_of(request), stretch.limit + 1)
+    rows, _has_earlier = Tree(place, scheme, stretch.limit).page("", start_of(request))
     return _page(request, place, rows, stretch.limit)
 
 
@@ -103,7 +104,7 @@ def list_children(
     place = _place(token, stretch)
     if not queries.rows(place.snapshot, [iri]):
         raise Http404
-    rows = queries.children(place.snapshot, iri, start_of(request), stretch.limit + 1)
+    rows, _has_earlier = Tree(place, size=stretch.limit).page(iri, start_of(request))
     return _page(request, place, rows, stretch.limit)
 
 

@@ -1,6 +1,5 @@
 """Lists that no index holds. Each is worked out once for a release, which never changes, and remembered."""
 
-import re
 from array import array
 from collections.abc import Sequence
 from functools import lru_cache
@@ -8,11 +7,11 @@ from itertools import pairwise
 
 from publishing.models import Release
 from publishing.pages import queries
+from publishing.pages.ordering import by_value
 from publishing.pages.queries import Row
 from registry.models import Kind, Term
 
 MOST_NOTATIONS_AS_NUMBERS = 50_000
-_DIGITS = re.compile(r"([0-9]+)")
 
 
 class Contents:
@@ -63,12 +62,6 @@ def _groups(contents: Contents, kind: str) -> list[Row]:
 def _newcomers(contents: Contents) -> Sequence[int]:
     changed = contents.release.snapshot.concepts().filter(since=contents.release.number)
     return array("q", changed.order_by("sort_key", "pk").values_list("pk", flat=True).iterator(10_000))
-
-
-def by_value(notation: str) -> list[tuple[int, str]]:
-    """A sort key in which runs of digits count as numbers."""
-    parts = _DIGITS.split(notation.casefold())
-    return [(len(p.lstrip("0")), p.lstrip("0")) if n % 2 else (0, p) for n, p in enumerate(parts)]
 
 
 @lru_cache(maxsize=16)

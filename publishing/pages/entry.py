@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from publishing.pages import queries
 from publishing.pages.hierarchy import in_order
 from publishing.pages.names import Directory, Fact, Name, foreign_name, name_of
+from publishing.pages.ordering import Sibling, arranged
 from publishing.pages.paths import all_paths
 from publishing.pages.place import Place
 from publishing.pages.statements import MOST_VALUES, Presenter, Statements
@@ -119,7 +120,9 @@ class Entry:
         more = self.place.url("concept", iri=self.iri, page=self.page + 1) if has_more else ""
         if self._is_ordered:
             return Fact(_("Members, in order"), [self.directory[iri] for iri in shown], more=more)
-        return Fact(_("Members"), self._sorted(shown), more=more)
+        key, names = alphabet(self.place.language).key, [self.directory[iri] for iri in shown]
+        ordered = arranged((Sibling(None, name.notation, key(name.text)), name) for name in names)
+        return Fact(_("Members"), ordered, more=more)
 
     def relations(self) -> list[Fact]:
         if self.row.kind == Kind.SCHEME:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.http import Http404, HttpRequest, HttpResponse
 
 from publishing.pages import queries
-from publishing.pages.contents import Contents, by_value
+from publishing.pages.contents import Contents
+from publishing.pages.languages import UNTAGGED
 from publishing.pages.listings import render_items
 from publishing.pages.names import Name, name_of, tell_apart
+from publishing.pages.ordering import Sibling, arranged
 from publishing.pages.paging import PAGE, bookmark, start_of
 from publishing.pages.paths import shortest_path
 from publishing.pages.place import Place, browsing, parameter
@@ -36,22 +39,18 @@ class Line:
     closes: Sequence[int] = ()
 
 
-def _are_coded(rows: Sequence[Row]) -> bool:
-    """Whether all have notations, and those are not serial numbers, which lie far apart among siblings."""
-    numbers = [int(row.notation) for row in rows if row.notation.isdecimal() and len(row.notation) < 20]
-    are_serial = bool(numbers) and len(numbers) == len(rows) and max(numbers) - min(numbers) > 1000
-    return all(row.notation for row in rows) and not are_serial
-
-
 def in_order(place: Place, rows: Sequence[Row]) -> list[tuple[Row, Name]]:
-    """Those that were put in order come first. The rest follow by their codes, or else by label."""
-    key, are_coded = alphabet(place.language).key, _are_coded(rows)
+    """Siblings, each with its name."""
+    key, named = alphabet(place.language).key, ((row, name_of(place, row)) for row in rows)
+    return arranged((Sibling(row.position, row.notation, key(name.text)), (row, name)) for row, name in named)
 
-    def rank(pair: tuple[Row, Name]) -> tuple[object, ...]:
-        row, name = pair
-        return row.position is None, row.position, are_coded and by_value(row.notation), key(name.text)
 
-    return sorted(((row, name_of(place, row)) for row in rows), key=rank)
+@lru_cache(maxsize=32)
+def _long_list(contents: Contents, language: str, scheme: str, ended: bool, parent: str) -> list[Row] | None:
+    """A list of several pages, sorted once for all of them. None if it is too long for that."""
+    place = Place(contents.release, language or UNTAGGED)
+    rows = Tree(place, scheme, ended=ended).stored(parent, START, _MOST_SORTED_ANEW + 1)
+    return [row for row, _name in in_order(place, rows)] if len(rows) <= _MOST_SORTED_ANEW else None
 
 
 class Tree:
@@ -67,32 +66,37 @@ class Tree:
     def _address(self, parent: str, start: str = "") -> str:
         return self.place.url("hierarchy", iri=parent, scheme=self.scheme, ended=int(self.ended), start=start)
 
-    def _stored(self, parent: str, start: Key, limit: int) -> list[Row]:
+    def stored(self, parent: str, start: Key, limit: int) -> list[Row]:
         """In the order of the vocabulary's main language."""
         if parent:
             return queries.children(self.place.snapshot, parent, start, limit)
         return queries.roots(self.place.snapshot, self.scheme, start, limit, ended=self.ended)
 
-    def _page(self, parent: str, start: Key, showing: Row | None) -> tuple[list[Row], bool]:
+    def _sorted(self, parent: str, opening: list[Row] | None) -> list[Row] | None:
+        """The whole list, unless its stored order must do. `opening` is its first page, if that was read."""
+        place = self.place
+        if opening is not None and len(opening) <= self.size:
+            return [row for row, _name in in_order(place, opening)]
+        if place.language == place.vocabulary.language.lower() and not place.release.statistics["notations"]:
+            return None
+        return _long_list(Contents(place.release), place.language, self.scheme, self.ended, parent)
+
+    def page(self, parent: str, start: Key, showing: Row | None = None) -> tuple[list[Row], bool]:
         """The rows with the first of the next page, and whether any come before them."""
-        place, size = self.place, self.size
-        most = size if place.language == place.vocabulary.language.lower() else _MOST_SORTED_ANEW
-        rows = self._stored(parent, START, most + 1) if start == START or most > size else None
-        if rows is not None and len(rows) <= most:
-            rows = [row for row, _name in in_order(place, rows)]
+        size = self.size
+        opening = self.stored(parent, START, size + 1) if start == START else None
+        if (rows := self._sorted(parent, opening)) is not None:
             at = next((n for n, row in enumerate(rows) if row == showing or row.key == start), 0)
             at -= at % size if showing else 0
             return rows[at : at + size + 1], at > 0
-        if rows and showing and showing not in rows[:size]:
-            start = showing.key
-        if rows and start == START:
-            return rows[: size + 1], False
-        return self._stored(parent, start, size + 1), True
+        if opening and (not showing or showing in opening[:size]):
+            return opening, False
+        return self.stored(parent, showing.key if showing else start, size + 1), True
 
     def level(self, parent: str, start: Key = START, showing: Row | None = None) -> list[Line]:
         """A page of a concept's children, or of the top concepts. It is the page that holds `showing`."""
         place = self.place
-        rows, has_earlier = self._page(parent, start, showing)
+        rows, has_earlier = self.page(parent, start, showing)
         rows, following = rows[: self.size], rows[self.size :]
         branching = queries.with_children(place.snapshot, [row.pk for row in rows])
         lines = [Line(name_of(place, r), self._open(r.iri) if r.pk in branching else "") for r in rows]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from publishing.pages.names import label
+from publishing.pages.ordering import Sibling, arranged
 from publishing.pages.picture import one_line
 from publishing.pages.place import Place
 from registry.models import Term
@@ -83,11 +84,11 @@ class Manuscript:
                     self.links[backward][target].append(source)
 
     def _in_order(self, iris: Iterable[str]) -> list[str]:
-        def rank(iri: str) -> tuple[bool, int | None, bytes, str]:
-            concept = self.concepts[iri]
-            return concept.position is None, concept.position, concept.key, iri
+        concepts = ((iri, self.concepts[iri]) for iri in sorted(set(iris)))
+        return arranged((Sibling(c.position, c.notation, c.key), iri) for iri, c in concepts)
 
-        return sorted(set(iris), key=rank)
+    def _alphabetical(self, iris: Iterable[str]) -> list[str]:
+        return sorted(set(iris), key=lambda iri: (self.concepts[iri].key, iri))
 
     def headwords(self) -> list[Headword]:
         words = [Headword(concept.key, concept.text, False, iri) for iri, concept in self.concepts.items()]
@@ -116,7 +117,9 @@ class Manuscript:
             groups[tag] = [text.text for text in texts if text.lang.lower() == lang]
         groups["UF"] = self.synonyms.get(iri, [])
         for tag, links in self.links.items():
-            groups[tag] = [self.concepts[other].text for other in self._in_order(links.get(iri, ()))]
+            others = links.get(iri, ())
+            ordered = self._in_order(others) if tag == "NT" else self._alphabetical(others)
+            groups[tag] = [self.concepts[other].text for other in ordered]
         # WeasyPrint hangs no indent from right to left, so there each line takes a tab.
         new_line = "\n\t" if self.place.direction == "rtl" else "\n"
         return [(tag, new_line.join(map(one_line, texts))) for tag, texts in groups.items() if texts]

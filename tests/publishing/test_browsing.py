@@ -9,7 +9,9 @@ from django.utils import translation
 from lxml import etree, html
 
 from publishing.pages.languages import content_language, direction
+from publishing.pages.manuscript import Manuscript
 from publishing.pages.paths import MOST_PATHS, all_paths
+from publishing.pages.place import Place
 from tests.support import EX
 from tests.world import ANIMALS
 
@@ -181,6 +183,28 @@ def test_siblings_follow_the_readers_alphabet_across_pages(world, reader):
     assert reader.open("/v/animals/hierarchy", lang="de").rows[:2] == ["Wort 1", "Wort 2"]
     assert reader.follow("//a[@rel='next']").rows[1:] == [f"Wort {n}" for n in range(101, 121)]
     assert reader.open("/v/animals/hierarchy", lang="de", iri=EX + "c0").rows[-1] == "Wort 120"
+
+
+def test_coded_siblings_keep_one_order_in_every_list(world, reader):
+    labels = [f"term {110 - n}" for n in range(110)]
+    codes = "".join(f':c{n} skos:notation "A{n}" .' for n in range(1, 110))
+    group = ':group a skos:Collection ; skos:prefLabel "Group"@en ; skos:member :c3, :c2, :c10 .'
+    world.published(concepts(labels) + codes + group)
+    expected = [*(f"A{n} {labels[n]}" for n in range(1, 110)), labels[0]]
+    assert reader.open("/v/animals/").rows[:15] == expected[:15]
+    assert reader.follow("//a[@rel='next']").rows[1:] == expected[15:]
+    assert reader.open("/v/animals/hierarchy").rows[:100] == expected[:100]
+    assert reader.open("/v/animals/hierarchy", iri=EX + "c0").rows[1:] == expected[100:]
+    assert reader.concept("group").fact("Members") == [expected[1], expected[2], expected[9]]
+
+    first = reader.client.get("/api/v1/vocabularies/animals/top-concepts").json()
+    listed = first["results"] + reader.client.get(first["next"]).json()["results"]
+    printed = Manuscript(Place.at("animals")).outline()
+    assert (
+        [row["label"] for row in listed]
+        == [line.concept.text for line in printed]
+        == [*labels[1:], labels[0]]
+    )
 
 
 def test_queries_do_not_grow_with_depth_or_breadth(world, reader):
