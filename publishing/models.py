@@ -26,6 +26,11 @@ class Release(models.Model):
     def __str__(self) -> str:
         return f"{self.vocabulary.token} {self.number}"
 
+    @staticmethod
+    def behind(snapshot: Snapshot) -> "Release":
+        """The release that a snapshot reads."""
+        return snapshot.vocabulary.releases.defer("quality", "waivers").get(number=snapshot.release)
+
     @property
     def snapshot(self) -> Snapshot:
         return Snapshot.released(self.vocabulary, self.number)

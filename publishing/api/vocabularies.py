@@ -2,10 +2,8 @@
 
 from typing import Any, Literal
 
-from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from ninja import Query, Router
 
 from publishing import dumps
@@ -17,10 +15,14 @@ from publishing.finding import limits
 from publishing.models import Release
 from publishing.pages import downloads, queries
 from publishing.pages.names import name_of
-from publishing.pages.place import Place, query_string
+from publishing.pages.place import Place
+from publishing.pages.vocabularies import latest_releases
+from publishing.routing import query_string, route_path
 from publishing.sparql.stores import graph_of
+from registry import minting
 from registry.errors import InputError
 from registry.formats import FORMATS
+from registry.text import fold
 
 router = Router(tags=["Vocabularies"])
 Dumped = Literal["turtle", "rdfxml", "ntriples", "jsonld", "json", "xml"]
@@ -31,26 +33,21 @@ _AS_REGISTERED = (
     "description",
     "licence",
     "subject",
-    "namespace",
     "language",
 )
-
-
-def _latest_releases() -> QuerySet[Release]:
-    latest = Release.objects.filter(number=F("vocabulary__release_number"), vocabulary__withdrawn=False)
-    return latest.select_related("vocabulary__organization").defer("quality", "waivers", "notes", "prefixes")
 
 
 def _vocabulary(request: HttpRequest, latest: Release) -> dict[str, Any]:
     vocabulary = latest.vocabulary
     return {
         **{name: getattr(vocabulary, name) for name in _AS_REGISTERED},
+        "namespace": minting.namespace_of(vocabulary),
         "organization": vocabulary.organization.name,
         "languages": sorted(filter(None, latest.statistics["languages"])),
         "release": latest.number,
         "published": latest.created,
         "concepts": latest.statistics["concepts"],
-        "url": request.build_absolute_uri(reverse("public:vocabulary", args=[vocabulary.token])),
+        "url": request.build_absolute_uri(route_path("vocabulary", vocabulary.token)),
         "graph": graph_of(vocabulary.token),
     }
 
@@ -80,16 +77,18 @@ def _release(request: HttpRequest, release: Release) -> dict[str, Any]:
 def list_vocabularies(
     request: HttpRequest, window: Query[Window], q: str = Query("", description="Part of a title or token.")
 ) -> Any:
-    found = _latest_releases().order_by("vocabulary__token")
+    found = latest_releases().order_by("vocabulary__token")
     if q:
-        found = found.filter(Q(vocabulary__title__icontains=q) | Q(vocabulary__token__icontains=q))
+        # Databases differ in how they fold text.
+        named, wanted = found.values_list("pk", "vocabulary__title", "vocabulary__token"), fold(q)
+        found = found.filter(pk__among=[pk for pk, *names in named if any(wanted in fold(n) for n in names)])
     page = page_of(request, found, window)
     return page | {"results": [_vocabulary(request, release) for release in page["results"]]}
 
 
 @router.get("/vocabularies/{token}", response=answers(schemas.Vocabulary), summary="Read a vocabulary")
 def get_vocabulary(request: HttpRequest, token: str) -> Any:
-    return _vocabulary(request, get_object_or_404(_latest_releases(), vocabulary__token=token))
+    return _vocabulary(request, get_object_or_404(latest_releases(), vocabulary__token=token))
 
 
 @router.get("/vocabularies/{token}/releases", response=answers(schemas.Releases), summary="List its releases")
@@ -161,6 +160,6 @@ def list_changes(
             {"kind": name, "iri": iri, "label": labels.get(iri, "")} for name, iri in page["results"]
         ],
         "details": request.build_absolute_uri(
-            reverse("public:compare", args=[token]) + query_string(**numbers, format="json")
+            route_path("compare", token) + query_string(**numbers, format="json")
         ),
     }

@@ -8,15 +8,14 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from publishing.changes.comparison import Comparison
+from publishing.pages.visibility import without_hidden_labels
 from registry.models import Kind, Record
-from registry.rdf.namespaces import SKOS, SKOSXL, shorten
+from registry.rdf.namespaces import shorten
 from registry.rdf.schema import Schema
 from registry.rdf.terms import Triple, is_blank
 from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
 from registry.store.sql import batches
-
-_HIDDEN = {SKOS.hiddenLabel, SKOSXL.hiddenLabel}
 
 
 class Forms(NamedTuple):
@@ -53,11 +52,7 @@ def forms_of(old: Snapshot, new: Snapshot, iris: Sequence[str]) -> Iterator[Form
 
 
 def _visible(record: Record | None, schema: Schema) -> list[Triple]:
-    """Without hidden labels, which are for searching and never for showing."""
-    triples = record.triples if record else []
-    hiding = {predicate for _s, predicate, _o in triples if _HIDDEN.intersection(schema.meanings(predicate))}
-    nodes = {value for _s, predicate, value in triples if predicate in hiding and isinstance(value, str)}
-    return [(s, p, o) for s, p, o in triples if p not in hiding and s not in nodes and o not in nodes]
+    return list(without_hidden_labels(record.iri, record.triples, schema)) if record else []
 
 
 def entries(

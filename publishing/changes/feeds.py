@@ -9,20 +9,15 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.feedgenerator import Atom1Feed
 from django.utils.translation import gettext as _
 
 from publishing.models import Release
+from publishing.routing import route_address
 from registry.models import Vocabulary
 
 _NEWEST = 50
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
-
-def _address(route: str, *arguments: object) -> str:
-    """Under the registry's own address, so that an entry's identifier is the same however it is reached."""
-    return settings.BASE_URL + reverse(f"public:{route}", args=arguments)
 
 
 def _printable(text: str) -> str:
@@ -39,10 +34,10 @@ class ReleaseFeed(Feed):
         return _printable(_("Releases of %(title)s") % {"title": vocabulary or settings.SITE_NAME})
 
     def link(self, vocabulary: Vocabulary | None) -> str:
-        return _address("vocabulary", vocabulary.token) if vocabulary else _address("vocabularies")
+        return route_address("vocabulary", vocabulary.token) if vocabulary else route_address("vocabularies")
 
     def feed_url(self, vocabulary: Vocabulary | None) -> str:
-        return _address("vocabulary-feed", vocabulary.token) if vocabulary else _address("feed")
+        return route_address("vocabulary-feed", vocabulary.token) if vocabulary else route_address("feed")
 
     feed_guid = feed_url
 
@@ -61,10 +56,10 @@ class ReleaseFeed(Feed):
         )
 
     def item_link(self, item: Release) -> str:
-        return _address("release", item.vocabulary.token, item.number)
+        return route_address("release", item.vocabulary.token, item.number)
 
     def item_description(self, item: Release) -> str:
-        compare = f"{_address('compare', item.vocabulary.token)}?from={item.number - 1}&to={item.number}"
+        compare = f"{route_address('compare', item.vocabulary.token)}?from={item.number - 1}&to={item.number}"
         return _printable(
             render_to_string("publishing/changes/feed_entry.html", {"release": item, "compare": compare})
         )

@@ -17,6 +17,7 @@ from publishing.changes.entries import entries
 from publishing.finding import limits
 from publishing.http import public
 from publishing.models import Release
+from publishing.pages.place import Place
 from registry.models import Vocabulary
 
 _IN_OVERVIEW = 10
@@ -40,7 +41,8 @@ def compare(request: HttpRequest, token: str) -> HttpResponseBase:
     if is_costly(old, new):
         limits.ration(request)
     comparison = between(old, new)
-    language = request.GET.get("lang", "")
+    place = Place(new, request.GET.get("lang", ""), pinned=new.number != vocabulary.release_number)
+    language = place.asked or place.language
     if format:
         return _file(old, new, comparison, format, language)
     page = Paginator(comparison.iris[shown], _ON_A_PAGE).get_page(request.GET.get("page")) if shown else None
@@ -56,7 +58,7 @@ def compare(request: HttpRequest, token: str) -> HttpResponseBase:
         if iris or kind == shown
     }
     context = {
-        "vocabulary": vocabulary,
+        **place.frame("recent", **{"from": old.number, "to": new.number, "show": shown}),
         "releases": releases.values(),
         "old": old,
         "new": new,

@@ -13,6 +13,7 @@ from registry.models import Vocabulary
 from registry.store.forms import plain
 from search.audiences import Public
 from search.backends.base import WINDOW
+from search.fields import FACETS
 from search.finder import Question
 from search.modes import Mode
 
@@ -94,12 +95,13 @@ def search(request: HttpRequest, parameters: Query[SearchParameters]) -> Any:
     except Unavailable as error:
         status, headers = limits.status_of(error)
         return JsonResponse({"detail": str(error)}, status=status, headers=headers)
-    counts = answer.facets.get("vocabulary", {})
+    facets = {name: answer.facets.get(name, {}) for name in FACETS if parameters.facets}
+    counts = facets.get("vocabulary", {})
     named = Vocabulary.objects.filter(pk__among=map(int, counts)).values_list("pk", "token")
     return {
         "count": answer.count,
         "results": [_described(request, result) for result in results(audience, answer.hits, question)],
-        "facets": answer.facets | {"vocabulary": {token: counts[str(pk)] for pk, token in named}},
+        "facets": facets | {"vocabulary": {token: counts[str(pk)] for pk, token in named}},
         "suggestion": answer.suggestion or None,
         "complete": not audience.is_behind,
     }

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import icu
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
@@ -13,11 +12,12 @@ from django.utils.translation import gettext as _
 
 from publishing.finding import limits
 from publishing.finding.results import STATUSES, add_parents, results
+from publishing.pages.languages import language_name
 from registry.errors import InputError, Unavailable
 from registry.models import Vocabulary
 from registry.rdf.terms import local_name
 from registry.store.forms import plain
-from search.analysis import UNTAGGED, language_key
+from search.analysis import language_key
 from search.audiences import Audience
 from search.backends.base import WINDOW
 from search.finder import Answer, Question
@@ -157,9 +157,3 @@ class SearchPage:
                 query[name] = value
             choices.append(Choice(str(label(value) or value), count, f"?{query.urlencode()}", bool(chosen)))
         return Facet(title, choices)
-
-
-def language_name(tag: str) -> str:
-    if tag == UNTAGGED:
-        return _("No language given")
-    return icu.Locale(tag).getDisplayName(icu.Locale((get_language() or "en").replace("-", "_")))

@@ -1,13 +1,12 @@
 """A hit as it is shown: in the language that suits its reader, with its vocabulary and matching term."""
 
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
-from urllib.parse import quote
+from functools import cached_property
 
-from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from publishing.routing import query_string, route_path
 from registry.models import Record, State
 from registry.text import pick_language
 from search.audiences import Audience
@@ -65,22 +64,19 @@ class Result:
 
     @property
     def url(self) -> str:
-        return self._address("public:concept")
+        return self._address("concept")
 
     @property
     def hierarchy_url(self) -> str:
-        return self._address("public:hierarchy")
+        return self._address("hierarchy")
+
+    @property
+    def vocabulary_url(self) -> str:
+        return route_path("vocabulary", self.record.vocabulary.token)
 
     def _address(self, route: str) -> str:
-        path = _path(route, self.record.vocabulary.token)
-        return f"{path}?iri={quote(self.record.iri, '')}" + (
-            f"&lang={quote(lang)}" if (lang := self.lang) else ""
-        )
-
-
-@lru_cache(maxsize=4096)
-def _path(route: str, token: str) -> str:
-    return reverse(route, args=[token])
+        path = route_path(route, self.record.vocabulary.token)
+        return path + query_string(iri=self.record.iri, lang=self.lang)
 
 
 def results(audience: Audience, hits: list[Hit], question: Question, chosen: str = "") -> list[Result]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.urls import reverse
 
 from publishing.models import Dump, Release
 from publishing.pages.names import web_address
+from publishing.routing import route_address
 from registry import minting
 from registry.formats import FORMATS
 from registry.rdf.graph import Graph
@@ -21,10 +21,6 @@ _PREFIXES = {"dcat": DCAT.base, "foaf": FOAF.base, "spdx": SPDX.base, "void": VO
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 
 
-def _address(route: str, *args: object) -> str:
-    return settings.BASE_URL + reverse(f"public:{route}", args=args)
-
-
 def _state(graph: Graph, subject: str, *pairs: tuple[str, Node]) -> None:
     """Empty values are left out."""
     for predicate, value in pairs:
@@ -36,8 +32,8 @@ def dataset(release: Release, dumps: Iterable[Dump], graph: Graph | None = None)
     graph = Graph(prefixes=_PREFIXES) if graph is None else graph
     vocabulary, figures = release.vocabulary, release.statistics
     page, version = (
-        _address("vocabulary", vocabulary.token),
-        _address("release", vocabulary.token, release.number),
+        route_address("vocabulary", vocabulary.token),
+        route_address("release", vocabulary.token, release.number),
     )
     node, owner = f"{page}#dataset", f"_:owner{vocabulary.organization_id}"
     licence = web_address(vocabulary.licence)
@@ -61,7 +57,7 @@ def dataset(release: Release, dumps: Iterable[Dump], graph: Graph | None = None)
         terms,
     )
     _state(graph, owner, (RDF.type, FOAF.Organization), (FOAF.name, Literal(vocabulary.organization.name)))
-    folder = _address("download", vocabulary.token, release.number, "_")[:-1]
+    folder = route_address("download", vocabulary.token, release.number, "_")[:-1]
     for dump in dumps:
         if not dump.error:
             file, checksum = f"{version}#{dump.format}", f"{version}#{dump.format}-checksum"
@@ -90,7 +86,7 @@ def dataset(release: Release, dumps: Iterable[Dump], graph: Graph | None = None)
 
 
 def of_registry(releases: Iterable[Release]) -> Graph:
-    graph, node = Graph(prefixes=_PREFIXES), _address("catalogue")
+    graph, node = Graph(prefixes=_PREFIXES), route_address("catalogue")
     _state(
         graph,
         node,
@@ -102,6 +98,6 @@ def of_registry(releases: Iterable[Release]) -> Graph:
     )
     _state(graph, "_:registry", (RDF.type, FOAF.Agent), (FOAF.name, Literal(settings.SITE_NAME)))
     for release in releases:
-        graph.add(node, DCAT.dataset, _address("vocabulary", release.vocabulary.token) + "#dataset")
+        graph.add(node, DCAT.dataset, route_address("vocabulary", release.vocabulary.token) + "#dataset")
         dataset(release, release.dumps.all(), graph)
     return graph

@@ -11,7 +11,8 @@ from publishing.pages import downloads, picture
 from publishing.pages.entry import Entry
 from publishing.pages.names import Fact, Name, web_address
 from publishing.pages.negotiation import PAGE, json_ld, negotiated, not_acceptable, wanted_format
-from publishing.pages.place import Place, browsing, parameter, query_string, whole_number
+from publishing.pages.place import Place, browsing, parameter, whole_number
+from publishing.routing import query_string
 from registry.models import Kind
 from registry.rdf.graph import Graph
 from registry.rdf.namespaces import SKOS

@@ -19,7 +19,8 @@ from publishing.http import problem, public, qualities
 from publishing.models import Dump
 from publishing.pages import queries, reports, thesaurus, workshop
 from publishing.pages.negotiation import RDF_FORMATS, content_type, serialized
-from publishing.pages.place import Place, browsing, parameter, query_string, whole_number
+from publishing.pages.place import Place, browsing, parameter, whole_number
+from publishing.routing import query_string
 from registry import minting
 from registry.errors import InputError
 from registry.formats import FORMATS, SCHEMAS

@@ -23,7 +23,7 @@ def clean_tag(text: str) -> str:
 
 def language_name(tag: str) -> str:
     """In the interface language."""
-    return _name(tag, get_language() or "en") if tag else _("No language")
+    return _name(tag, get_language() or "en") if tag not in ("", UNTAGGED) else _("No language")
 
 
 @lru_cache(maxsize=2048)

@@ -56,7 +56,14 @@ def resolve(request: HttpRequest) -> HttpResponseBase:
         return concepts.represent(request, *found)
     if iri.startswith(TH.base):
         return _properties(request)
+    if named := _with_namespace([iri]):
+        return vocabularies.represent(request, Place.at(named.token, None, asked))
     raise Http404
+
+
+def _with_namespace(iris: Collection[str]) -> Vocabulary | None:
+    namespaces = [iri + end for iri in iris for end in ("", "#", "/")]
+    return Vocabulary.objects.public().filter(namespace__in=namespaces).first()
 
 
 def _spellings(request: HttpRequest) -> set[str]:
@@ -78,8 +85,7 @@ def _at_own_address(request: HttpRequest, token: str = "") -> HttpResponseBase |
     if found := _publisher(iris, asked):
         return concepts.represent(request, *found)
     if not (named and request.path.rstrip("/") == f"/id/{token}"):
-        namespaces = [iri + end for iri in iris for end in ("", "#", "/")]
-        named = Vocabulary.objects.public().filter(namespace__in=namespaces).first()
+        named = _with_namespace(iris)
     return vocabularies.represent(request, Place.at(named.token, None, asked)) if named else None
 
 

@@ -15,8 +15,9 @@ from publishing.pages.hierarchy import in_order
 from publishing.pages.listings import render_items
 from publishing.pages.names import Name, name_of
 from publishing.pages.paging import PAGE, bookmark, start_of
-from publishing.pages.place import Place, browsing, parameter, query_string
+from publishing.pages.place import Place, browsing, parameter
 from publishing.pages.queries import START, Filed
+from publishing.routing import query_string
 from registry.models import Term
 from registry.store.snapshot import Snapshot
 from registry.text import alphabet

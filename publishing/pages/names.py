@@ -6,11 +6,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from django.urls import reverse
-
 from publishing.pages import queries
-from publishing.pages.place import Place, query_string
+from publishing.pages.place import Place
 from publishing.pages.queries import Row
+from publishing.routing import query_string, route_path
 from registry.models import Kind
 from registry.rdf.terms import local_name
 
@@ -73,7 +72,7 @@ def tell_apart(names: Collection[Name]) -> None:
 
 def foreign_name(place: Place, row: Row, token: str, title: str) -> Name:
     name = name_of(place, row)
-    name.href = reverse("public:concept", args=[token]) + query_string(iri=row.iri, lang=place.asked)
+    name.href = route_path("concept", token) + query_string(iri=row.iri, lang=place.asked)
     name.source = title
     return name
 

@@ -1,20 +1,20 @@
 """Where a reader is: a release of a public vocabulary, and a language."""
 
 from collections.abc import Callable, Collection
-from functools import cached_property, lru_cache, wraps
+from functools import cached_property, wraps
 from typing import Any
 from urllib.parse import quote
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from publishing.http import View, public
 from publishing.models import Release
 from publishing.pages.contents import Contents
 from publishing.pages.languages import UNTAGGED, clean_tag, content_language, direction, language_name
+from publishing.routing import query_string, route_path
 from registry.errors import InputError
 from registry.models import Vocabulary
 from registry.text import pick_language
@@ -23,17 +23,6 @@ _LARGEST_NUMBER = 2**31 - 1
 # Every page begins with these two. See `queries` for why they are in SQL.
 _VOCABULARY = "SELECT * FROM registry_vocabulary WHERE token = %s AND NOT withdrawn"
 _RELEASE = "SELECT * FROM publishing_release WHERE vocabulary_id = %s AND number = %s"
-
-
-@lru_cache(maxsize=8192)
-def _path(route: str, *args: object) -> str:
-    return reverse(f"public:{route}", args=args)
-
-
-def query_string(**values: object) -> str:
-    """Empty values are left out."""
-    pairs = "&".join(f"{name}={quote(str(value), safe=':/')}" for name, value in values.items() if value)
-    return pairs and f"?{pairs}"
 
 
 def parameter(request: HttpRequest, name: str) -> str:
@@ -101,7 +90,7 @@ class Place:
 
     def path(self, route: str, *args: object) -> str:
         fixed = [self.release.number] if self.pinned else []
-        return _path(route, self.vocabulary.token, *fixed, *args)
+        return route_path(route, self.vocabulary.token, *fixed, *args)
 
     def url(self, route: str, *args: object, **values: object) -> str:
         """An address in this release and language."""
@@ -147,16 +136,20 @@ class Place:
     def render(
         self, request: HttpRequest, template: str, context: dict[str, Any], **kept: object
     ) -> HttpResponse:
-        """A page inside the vocabulary's frame. `kept` are the parameters that a change of language keeps."""
-        frame = {
+        """A page inside the vocabulary's frame."""
+        return render(request, f"publishing/pages/{template}.html", self.frame(template, **kept) | context)
+
+    def frame(self, tab: str, **kept: object) -> dict[str, Any]:
+        """What `frame.html` needs. `kept` are the parameters that a change of language keeps."""
+        return {
             "place": self,
             "vocabulary": self.vocabulary,
             "release": self.release,
-            "tab": template,
+            "tab": tab,
+            "in_language": query_string(lang=self.asked),
             "language_name": language_name(self.language),
             "languages": self.languages(**kept),
         }
-        return render(request, f"publishing/pages/{template}.html", frame | context)
 
 
 def browsing(view: Callable[..., HttpResponseBase]) -> View:

@@ -11,8 +11,9 @@ import orjson
 from django.db import connection
 
 from registry.rdf.descriptions import decode
-from registry.rdf.terms import Triple
+from registry.rdf.terms import Triple, local_name
 from registry.store.snapshot import Snapshot
+from registry.text import pick_label
 
 Key = tuple[bytes, int]
 """A place in an ordered list: a sort key and a row's id. A page begins at one, and needs no offset."""
@@ -34,6 +35,9 @@ class Row(NamedTuple):
     @property
     def key(self) -> Key:
         return self.sort_key, self.pk
+
+    def label(self, *languages: str) -> str:
+        return pick_label(self.labels, *languages).strip() or self.notation or local_name(self.iri)
 
 
 class Filed(NamedTuple):

@@ -9,7 +9,20 @@ from publishing.pages.names import Directory, Fact, Name, web_address
 from publishing.pages.place import Place
 from registry.rdf import captions
 from registry.rdf.graph import Graph
-from registry.rdf.namespaces import DC, DCTERMS, LABELS, MAPPINGS, OWL, RDF, RDFS, SKOS, SKOSXL, TH, XL_LABELS
+from registry.rdf.namespaces import (
+    DC,
+    DCTERMS,
+    LABELS,
+    MAPPINGS,
+    OWL,
+    RDF,
+    RDFS,
+    SKOS,
+    SKOSXL,
+    TH,
+    XL_LABELS,
+    XSD,
+)
 from registry.rdf.notes import note_texts, without_markup
 from registry.rdf.schema import Schema
 from registry.rdf.skos import labels_of
@@ -166,6 +179,8 @@ class Presenter:
         return items or [head]
 
     def _value(self, value: Node, trail: tuple[str, ...]) -> Name:
+        if isinstance(value, Literal) and value.datatype == XSD.dateTime:
+            return Name(value.text.replace("T", " ").replace("Z", " UTC"))
         if isinstance(value, Literal):
             return Name(without_markup(value).text, value.lang.lower(), web_address(value.text))
         for form in self.graph.values(value, SKOSXL.literalForm):

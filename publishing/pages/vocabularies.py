@@ -20,7 +20,8 @@ from publishing.pages.languages import language_name
 from publishing.pages.listings import render_items
 from publishing.pages.names import web_address
 from publishing.pages.negotiation import PAGE, RDF_FORMATS, json_ld, negotiated, not_acceptable, wanted_format
-from publishing.pages.place import Place, browsing, query_string
+from publishing.pages.place import Place, browsing
+from publishing.routing import query_string
 from qc.catalogue import all_checks
 from registry import minting
 from registry.formats import FORMATS

@@ -6,7 +6,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 from rapidfuzz import fuzz
 
 from publishing.finding.results import Result, add_parents, results
-from publishing.reconciliation.properties import Properties
+from publishing.reconciliation.properties import NAMES, Properties
 from registry.rdf.namespaces import SKOS
 from registry.store.snapshot import Snapshot
 from search.analysis import analyse, code_key
@@ -99,7 +99,7 @@ class Matcher:
     def _scores(self, cell: CellQuery, found: list[Result]) -> list[float]:
         scores = [_likeness(cell.text, result.hit.entry) for result in found]
         for condition in cell.properties:
-            if condition.texts and self.properties.knows(condition.pid):
+            if condition.texts and condition.pid in NAMES:
                 agreeing = self.properties.agreeing(
                     [result.record for result in found], condition.pid, condition.texts
                 )

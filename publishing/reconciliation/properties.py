@@ -7,7 +7,8 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from publishing.finding.containers import schemes_of
+from publishing.models import Release
+from publishing.pages.contents import Contents
 from registry.models import Record
 from registry.rdf.namespaces import SKOS
 from registry.store.snapshot import Snapshot
@@ -44,13 +45,10 @@ class Properties:
 
     @cached_property
     def types(self) -> dict[str, str]:
-        schemes = schemes_of(self.snapshot)[:_MOST_TYPES]
+        schemes = Contents(Release.behind(self.snapshot)).schemes[:_MOST_TYPES]
         return {SKOS.Concept: gettext("Concept")} | {
             each.iri: each.label(*self.languages) for each in schemes
         }
-
-    def knows(self, name: str) -> bool:
-        return name in NAMES
 
     def values(self, records: Sequence[Record], name: str, lang: str = "") -> dict[str, list[dict[str, Any]]]:
         """For each concept, cells as the protocol has them. A language that is named gets no stand-in."""

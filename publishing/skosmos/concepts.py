@@ -8,17 +8,16 @@ import orjson
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from publishing.http import preferred_type
+from publishing.routing import query_string, route_path
 from publishing.skosmos.hierarchy import RELATIONS
 from publishing.skosmos.protocol import CONTEXT, Call, Json, route
 from registry import formats
 from registry.errors import InputError
 from registry.models import Kind, Record
-from registry.rdf.graph import Graph
+from registry.rdf.graph import Graph, comparable
 from registry.rdf.namespaces import MAPPINGS, PREFIXES, RDF, SKOS, shorten
 from registry.rdf.skos import labels_of
 from registry.rdf.terms import Literal, Node, local_name
@@ -67,8 +66,15 @@ def data(call: Call) -> Json | HttpResponseBase:
 
 
 def _surroundings(call: Call) -> Graph:
-    """A concept's statements, those that others imply of it, and the labels of its neighbours."""
+    """A concept's statements, those that others imply of it, and the labels of its neighbours.
+
+    Skosmos's clients read only plain labels, so SKOS-XL ones are given in that form too.
+    """
     iri, graph = call.record.iri, Graph(call.record.triples, dict(PREFIXES))
+    for each in labels_of(graph, iri, call.snapshot.vocabulary.schema):
+        text = Literal(each.text, each.lang)
+        if text not in map(comparable, graph.values(iri, each.kind)):
+            graph.add(iri, each.kind, text)
     for name, relation in RELATIONS.items():
         linked = sorted(call.snapshot.neighbours([iri], *relation).get(iri, ()))[:_NEIGHBOURS]
         graph.update((iri, SKOS.base + name, other) for other in linked)
@@ -124,7 +130,7 @@ def _mapping(call: Call, relation: str, iri: str, target: Record | None) -> Json
     found: Json = {"uri": iri, "type": [relation], "typeLabel": local_name(relation), "prefLabel": iri}
     if target:
         lang = pick_language(target.labels, call.get("clang"), call.lang) or ""
-        page = f"{reverse('public:concept', args=[target.vocabulary.token])}?{urlencode({'iri': iri})}"
+        page = route_path("concept", target.vocabulary.token) + query_string(iri=iri)
         member["prefLabel"] = [{"lang": lang, "value": target.label(lang)}]
         found |= call.brief(target) | {"prefLabel": target.label(lang), "lang": lang}
         found |= {"vocabName": target.vocabulary.title, "hrefLink": call.request.build_absolute_uri(page)}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
-from publishing.finding.containers import collections_of
+from publishing.pages.contents import Contents
 from publishing.skosmos.protocol import MOST, Call, Json, route, stretch
 from registry.models import Kind, Record
 from registry.rdf.namespaces import SKOS
@@ -70,9 +70,14 @@ def _openable(call: Call, records: QuerySet[Record], part: slice, key: str) -> l
     return [call.brief(record, key) for record in call.snapshot.with_has_children(records)[part]]
 
 
+def _children(call: Call, iri: str) -> QuerySet[Record]:
+    """A concept that names itself as its parent would open without end in a client's tree."""
+    return call.snapshot.children(iri).exclude(iri=iri)
+
+
 @route
 def children(call: Call) -> Json:
-    below = _openable(call, call.snapshot.children(call.record.iri), stretch(call, MOST), "prefLabel")
+    below = _openable(call, _children(call, call.record.iri), stretch(call, MOST), "prefLabel")
     return call.framed({"narrower": below}, call.record.iri, hasChildren="onki:hasChildren")
 
 
@@ -82,7 +87,7 @@ def hierarchy(call: Call) -> Json:
     above = _reached(call, "broader", _TRANSITIVE_LIMIT)
     tops = call.snapshot.neighbours(above, *_TOP)
     for iri, concept in above.items():
-        below = _openable(call, call.snapshot.children(iri), slice(_SIBLINGS), "label")
+        below = _openable(call, _children(call, iri), slice(_SIBLINGS), "label")
         concept |= {"hasChildren": bool(below)} | ({"narrower": below} if below else {})
         if schemes := sorted(tops.get(iri, ())):
             concept |= {"top": schemes[0], "tops": schemes}
@@ -107,7 +112,7 @@ def top_concepts(call: Call) -> Json:
 
 @route
 def groups(call: Call) -> Json:
-    collections = {record.iri: record for record in collections_of(call.snapshot)}
+    collections = {record.iri: record for record in Contents(call.release).collections}
     members = call.snapshot.neighbours(collections, _MEMBER, [])
     found = []
     for iri, record in collections.items():

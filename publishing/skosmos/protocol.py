@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 from publishing.finding import limits
 from publishing.finding.replies import argument, number, reply
 from publishing.http import View, preferred_type, public
+from publishing.models import Release
+from publishing.pages.queries import Row
 from registry.errors import InputError, Unavailable
 from registry.models import Kind, Record, Vocabulary
 from registry.rdf.namespaces import PREFIXES
@@ -60,16 +62,14 @@ class Call:
         return Snapshot.released(holder.vocabulary)
 
     @cached_property
-    def statistics(self) -> Json:
-        return self.snapshot.vocabulary.releases.values_list("statistics", flat=True).get(
-            number=self.snapshot.release
-        )
+    def release(self) -> Release:
+        return Release.behind(self.snapshot)
 
     @cached_property
     def default_language(self) -> str:
         if language := self.snapshot.vocabulary.language:
             return language.lower()
-        counts = self.statistics.get("languages", {})
+        counts = self.release.statistics.get("languages", {})
         return max(counts, key=lambda tag: (counts[tag][0], tag == "en"), default="")
 
     @cached_property
@@ -98,11 +98,11 @@ class Call:
     def flag(self, name: str, default: bool = False) -> bool:
         return self.get(name).lower() in ("true", "1", "yes", "on") if self.get(name) else default
 
-    def brief(self, record: Record, key: str = "prefLabel") -> Json:
+    def brief(self, record: Record | Row, key: str = "prefLabel") -> Json:
         found: Json = {"uri": record.iri, key: record.label(self.lang)}
         if record.notation:
             found["notation"] = record.notation
-        if hasattr(record, "has_children"):
+        if isinstance(record, Record) and hasattr(record, "has_children"):
             found["hasChildren"] = record.has_children
         return found
 

@@ -3,8 +3,8 @@
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from publishing.finding.containers import schemes_of
-from publishing.finding.page import language_name
+from publishing.pages.contents import Contents
+from publishing.pages.languages import language_name
 from publishing.skosmos.protocol import MOST, Call, Json, route, stretch
 from registry.models import Record, Term, Vocabulary
 from registry.rdf.namespaces import LABELS, SKOS, shorten
@@ -37,9 +37,9 @@ def information(call: Call) -> Json:
     schemes = [
         {"uri": scheme.iri, "type": "skos:ConceptScheme"}
         | dict.fromkeys(("label", "prefLabel", "title"), scheme.label(call.lang))
-        for scheme in schemes_of(call.snapshot)
+        for scheme in Contents(call.release).schemes
     ]
-    languages = sorted(filter(None, call.statistics.get("languages", ())))
+    languages = sorted(filter(None, call.release.statistics.get("languages", ())))
     return call.framed(
         _identity(call)
         | {"defaultLanguage": call.default_language, "languages": languages, "conceptschemes": schemes},
@@ -91,7 +91,7 @@ def vocabulary_statistics(call: Call) -> Json:
             "deprecatedCount": deprecated,
         }
 
-    figures = call.statistics
+    figures = call.release.statistics
     concepts = {"count": figures["concepts"], "deprecatedCount": figures["deprecated"]}
     groups = {"count": figures["collections"], "deprecatedCount": 0}
     kinds = [kind for kind in _subclasses(call.snapshot, call.lang) if kind["superclass"] == SKOS.Concept]
@@ -110,19 +110,19 @@ def label_statistics(call: Call) -> Json:
     languages = [
         {
             "language": tag,
-            "literal": language_name(tag or "und"),
+            "literal": language_name(tag),
             "properties": [
                 {"property": shorten(p), "labels": n} for p, n in zip(LABELS, counts, strict=True)
             ],
         }
-        for tag, counts in sorted(call.statistics.get("languages", {}).items())
+        for tag, counts in sorted(call.release.statistics.get("languages", {}).items())
     ]
     return call.framed(_identity(call) | {"languages": languages})
 
 
 def _filed(call: Call) -> tuple[str, QuerySet[Term], dict[int, str]]:
     """The language of the index, its terms in order, and the letter for each first byte of their keys."""
-    lang = pick_language(call.statistics.get("languages", ()), call.lang) or ""
+    lang = pick_language(call.release.statistics.get("languages", ()), call.lang) or ""
     terms = call.snapshot.terms(lang).exclude(role=Term.Role.HIDDEN).order_by("sort_key", "pk")
     letters: dict[int, str] = {}
     while (

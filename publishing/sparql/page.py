@@ -3,15 +3,14 @@
 from typing import Any
 
 import orjson
-from django.conf import settings
 from django.http import QueryDict
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 from pyoxigraph import RdfFormat, parse, serialize
 
 from publishing.pages.names import web_address
+from publishing.routing import route_address
 from publishing.sparql import stores
 from publishing.sparql.querying import PREFIXES, Answer, Limits
 from registry.models import Vocabulary
@@ -40,7 +39,7 @@ def context(given: QueryDict) -> dict[str, Any]:
         "examples": [(_(title), example(name)) for name, title in EXAMPLES.items()],
         "prefixes": list(PREFIXES),
         "limits": Limits.in_force(),
-        "endpoint": settings.BASE_URL + reverse("public:sparql"),
+        "endpoint": route_address("sparql"),
     }
 
 
@@ -74,6 +73,6 @@ def shown(answer: Answer) -> dict[str, Any]:
 
 def description(media_type: str) -> bytes:
     graphs = [source.graph for source in stores.public_sources()]
-    endpoint = settings.BASE_URL + reverse("public:sparql")
+    endpoint = route_address("sparql")
     text = render_to_string("publishing/sparql/service.ttl", {"endpoint": endpoint, "graphs": graphs})
     return serialize(parse(text, RdfFormat.TURTLE), format=RdfFormat.from_media_type(media_type)) or b""

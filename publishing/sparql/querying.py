@@ -10,11 +10,10 @@ import sys
 import threading
 from typing import NamedTuple
 
-from django.conf import settings
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from pyoxigraph import NamedNode
 
+from publishing.routing import route_address
 from publishing.sparql import generations, stores
 from publishing.sparql.runner import Task
 from registry.errors import InputError, Unavailable
@@ -94,7 +93,7 @@ def ask(question: Question) -> Answer:
         limits = Limits.in_force()
         task = Task(
             store=str(generation.store),
-            base=settings.BASE_URL + reverse("public:sparql"),
+            base=route_address("sparql"),
             prefixes=PREFIXES,
             seconds=limits.seconds,
             memory=limits.memory_mb << 20,

@@ -11,11 +11,11 @@ from pathlib import Path
 
 from django.conf import settings
 from django.db.models import F
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from filelock import Timeout
 
 from publishing.models import Dump
+from publishing.routing import route_address
 from publishing.sparql import generations
 from publishing.sparql.generations import Generation, Source
 from registry.errors import Unavailable
@@ -33,7 +33,7 @@ def folder() -> Path:
 
 def graph_of(token: str) -> str:
     """A vocabulary's graph is named by the address of its page."""
-    return settings.BASE_URL + reverse("public:vocabulary", args=[token])
+    return route_address("vocabulary", token)
 
 
 def public_sources() -> list[Source]:

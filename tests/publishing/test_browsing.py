@@ -26,7 +26,8 @@ UNTIDY = """
     skosxl:altLabel :tom ;
     skos:definition [ rdf:value "A red berry."@en ; dcterms:source "Herbal" ] ; skos:scopeNote :note ;
     skos:example "</script><b>bold</b>"@en, "Een voorbeeld"@nl ; rdfs:seeAlso <javascript:alert(1)> ;
-    :ripens "August" ; :sizes ( "small" "large" ) ; skos:closeMatch <https://elsewhere.example/t> .
+    :ripens "August" ; dcterms:modified "2020-01-02T03:04:05Z"^^xsd:dateTime ;
+    :sizes ( "small" "large" ) ; skos:closeMatch <https://elsewhere.example/t> .
 :note rdf:value "Not the plant."@en .
 :ripens rdfs:label "Ripens in"@en .
 :tom skosxl:literalForm "tom."@en ; th:phonetic "tɒm" ; th:correctFormOf :typo .
@@ -91,6 +92,7 @@ def test_a_concept_page_shows_everything_but_hidden_labels(world, reader):
     assert reader.fact("Example") == ["</script><b>bold</b>"]
     assert reader.texts("//article//details//li") == ["Een voorbeeld (Dutch)"]
     assert reader.fact("Ripens in") == ["August"]
+    assert reader.fact("Modified") == ["2020-01-02 03:04:05 UTC"]
     assert reader.fact("Sizes") == ["small", "large"]
     assert reader.fact("Replaces") == ["wolf peach no longer in use"]
     assert reader.fact("In collections") == ["Menu"]
@@ -226,6 +228,15 @@ def test_the_title_follows_the_content_language_unless_its_owner_chose_another(w
     vocabulary.title = "Fauna"
     vocabulary.save()
     assert reader.open("/v/animals/", lang="zh").texts("//h1") == ["Fauna"]
+
+
+def test_a_vocabulary_is_found_by_its_namespace_and_by_its_title_in_any_case(world, reader):
+    vocabulary = world.published(concepts(["ant"]), namespace=EX)
+    vocabulary.title = "Bêtes"
+    vocabulary.save()
+    assert reader.open("/resolve", iri=EX).texts("//h1") == ["Bêtes"]
+    found = [reader.client.get("/api/v1/vocabularies", {"q": q}).json()["count"] for q in ("BÊTE", "x")]
+    assert found == [1, 0]
 
 
 def test_each_release_stays_as_it_was(world, reader):

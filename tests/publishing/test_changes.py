@@ -67,7 +67,12 @@ def test_the_page_sorts_changes_by_kind(animals, client, django_assert_max_num_q
     assert "kat" not in response.text
     assert "loyal" not in response.text
     assert sections(client.get(COMPARE, {"from": 2, "to": 1, "show": "removed"})) == {"removed": ["fish"]}
-    assert "狗" in client.get(COMPARE, {"lang": "zh"}).text
+    in_chinese = client.get(COMPARE, {"lang": "zh"}).text
+    assert all(
+        text in in_chinese for text in ("狗", "/v/animals/hierarchy?lang=zh", "?from=1&amp;to=2&amp;lang=en")
+    )
+    for page in ("/v/animals/", "/v/animals/recent"):
+        assert "to=2&amp;lang=zh" in client.get(page, {"lang": "zh"}).text
 
 
 def test_the_files_agree_with_the_command_and_keep_text_as_text(animals, client):

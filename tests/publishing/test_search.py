@@ -56,6 +56,12 @@ def test_the_page(animals, client):
     for link in found.xpath("//ol/li[1]//a/@href"):
         assert client.get(link).status_code == 200
 
+    assert found.xpath("//ol/li[1]/p[last()]/a/@href")[0] == "/v/animals/"
+    within = page(client, q="qqq", vocabulary="animals", lang="zh")
+    assert within.xpath("//p[@class='volume-title']/a/@href") == ["/v/animals/?lang=zh"]
+    nothing = client.get("/api/v1/search", {"q": ""}).json()
+    assert nothing["facets"] == {"vocabulary": {}, "language": {}, "scheme": {}, "status": {}}
+
     assert hits(page(client, q="cat", language="fr")) == ["scanner cat"]
     assert hits(page(client, q="cat", vocabulary="animals", status="superseded")) == ["pussy cat"]
     assert hits(page(client, q="貓")) == hits(page(client, q="cat", mode="exact", lang="zh")) == ["猫"]

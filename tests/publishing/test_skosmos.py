@@ -147,3 +147,14 @@ def test_every_route_of_the_specification_answers_until_the_vocabulary_is_withdr
     for route in routes:
         found = get(route, 200 if route in ("vocabularies", "search", "types") else 404, **query)
         assert not isinstance(found, dict) or not any(word in str(found) for word in (EX, "animals"))
+
+
+def test_xl_labels_are_plain_and_no_concept_is_its_own_child(world, client):
+    world.published(
+        ':a a skos:Concept ; skos:broader :a ; skosxl:prefLabel [ skosxl:literalForm "ant"@en ] ;'
+        ' skos:altLabel "emmet"@en-GB ; skosxl:altLabel [ skosxl:literalForm "emmet"@en-GB ] .'
+    )
+    query = {"uri": EX + "a", "format": "application/json"}
+    concept = client.get("/rest/v1/animals/data", query).json()["graph"][0]
+    assert (concept["prefLabel"]["value"], concept["altLabel"]["value"]) == ("ant", "emmet")
+    assert client.get("/rest/v1/animals/children", query).json()["narrower"] == []
