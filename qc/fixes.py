@@ -136,6 +136,12 @@ def drop_related(survey: Survey, finding: Finding) -> Iterator[Edit]:
         yield from _unlink(survey, one, other, SKOS.related, SKOS.relatedMatch)
 
 
+@remedy("solely-transitive", _("State the nearest link as the parent"))
+def add_parent(survey: Survey, finding: Finding) -> Iterator[Edit]:
+    lower, upper = finding.resources
+    yield Edit(None, (lower, SKOS.broader, upper))
+
+
 @remedy("redundant-hierarchy", _("Remove the redundant parent"))
 def drop_parent(survey: Survey, finding: Finding) -> Iterator[Edit]:
     child, parent, _via = finding.resources

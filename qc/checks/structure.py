@@ -68,14 +68,23 @@ def disconnected_cluster(survey: Survey) -> Iterator[Finding]:
     local=True,
 )
 def solely_transitive(survey: Survey) -> Iterator[Finding]:
-    reported = set()
-    for lower, upper in sorted(set(survey.upward([SKOS.broaderTransitive], [SKOS.narrowerTransitive]))):
+    reported, full = set(), survey.full_hierarchy
+    links = sorted(set(survey.upward([SKOS.broaderTransitive], [SKOS.narrowerTransitive])))
+
+    def is_parent(lower: str, upper: str) -> bool:
+        """The nearest above a concept that has no parent. Beside a parent, the link may be a leftover."""
+        if lower in survey.skos.parents or full.cycle_of(lower):
+            return False
+        return not any(full.is_above(upper, other) for other in full.parents[lower])
+
+    for lower, upper in links:
         if lower != upper and (upper, lower) not in reported and not survey.hierarchy.is_above(upper, lower):
             reported.add((lower, upper))
             yield Finding(
                 (lower, upper),
                 _("%(upper)s is said to be above %(lower)s, but no chain of parents leads there."),
                 {"lower": lower, "upper": upper},
+                fixable=is_parent(lower, upper),
             )
 
 

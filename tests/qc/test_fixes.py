@@ -38,6 +38,13 @@ CASES = {
         ":a skos:broader :b ; skos:related :b, :c . :b skos:related :a .",
         ":a skos:broader :b ; skos:related :c .",
     ),
+    "solely-transitive": (
+        ":a skos:broaderTransitive :b, :c . :c skos:narrowerTransitive :b . "
+        ":d a skos:Concept ; skos:broader :c ; skos:broaderTransitive :a . :b a skos:Concept .",
+        ":a skos:broaderTransitive :b, :c ; skos:broader :b . :c skos:narrowerTransitive :b . "
+        ":d a skos:Concept ; skos:broader :c ; skos:broaderTransitive :a . "
+        ":b a skos:Concept ; skos:broader :c .",
+    ),
     "redundant-hierarchy": (
         ":a skos:broader :b, :c . :c skos:narrower :a, :b .",
         ":a skos:broader :b . :c skos:narrower :b .",
