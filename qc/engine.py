@@ -9,6 +9,7 @@ from qc.catalogue import Check
 from qc.findings import ERROR, Finding, Report, Result
 from qc.settings import OFF, Settings
 from qc.survey import Survey
+from registry.i18n import gettext_noop
 from registry.progress import Progress, silent
 
 DEFAULT = "default"
@@ -38,7 +39,7 @@ def run_checks(
     ready = [check for check in checks if check.ready(subject)]
     report = Report()
     for done, check in enumerate(ready):
-        progress(check.title, done / len(ready))
+        progress(gettext_noop("Running the checks"), done / len(ready))
         findings = check.find(subject)
         if not check.by_concept:
             findings = sorted(

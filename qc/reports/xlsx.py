@@ -12,6 +12,7 @@ from registry.i18n import gettext as _
 
 _ROWS_IN_A_SHEET = 1_000_000
 _OTHERS_LISTED = 50
+_PROSE_WIDTH, _LINE_HEIGHT = 60, 15
 _COLOURS = {"error": "#b3261e", "warning": "#8a5a00", "note": "#46627f"}
 
 
@@ -26,7 +27,7 @@ def write(document: Document, stream: IO[bytes]) -> None:
             "head": book.add_format({"bold": True, "bg_color": "#e8ecf0", "bottom": 1}),
             "wrap": book.add_format({"text_wrap": True, "valign": "top"}),
             "top": book.add_format({"valign": "top"}),
-            "count": book.add_format({"num_format": "#,##0", "valign": "top"}),
+            "count": book.add_format({"num_format": "#,##0", "valign": "top", "align": "right", "indent": 2}),
             "link": book.add_format({"font_color": "#0b57a4", "underline": 1, "valign": "top"}),
             **{
                 s: book.add_format({"font_color": c, "bold": True, "valign": "top"})
@@ -39,7 +40,7 @@ def write(document: Document, stream: IO[bytes]) -> None:
 
 
 def _summary(sheet: Any, document: Document, styles: dict[str, Any]) -> None:
-    for column, width in enumerate((36, 12, 11, 60, 60)):
+    for column, width in enumerate((36, 14, 11, _PROSE_WIDTH, _PROSE_WIDTH)):
         sheet.set_column(column, column, width, styles["wrap"])
     sheet.write_string(0, 0, _as_text(document.title), styles["title"])
     sheet.write_string(1, 0, document.subtitle, styles["top"])
@@ -53,13 +54,17 @@ def _summary(sheet: Any, document: Document, styles: dict[str, Any]) -> None:
     passed = [result for result in document.report.results.values() if not result.findings]
     for row, result in enumerate([*document.found(), *passed], start + 1):
         check, severity = declared(result.check), gravest(result)
+        prose = [_(check.finds), _(check.mend)]
+        # Not every program fits a row to its wrapped text. In GB 18030, a wide character takes two bytes.
+        longest = max(len(text.encode("gb18030")) for text in prose)
+        sheet.set_row(row, _LINE_HEIGHT * (longest // _PROSE_WIDTH + 1))
         if result.findings:
             sheet.write_url(row, 0, f"internal:'{check.name}'!A1", styles["link"], _(check.title))
         else:
             sheet.write_string(row, 0, _(check.title))
         sheet.write_number(row, 1, len(result.findings), styles["count"])
         sheet.write_string(row, 2, _(SEVERITIES[severity]), styles[severity if result.findings else "top"])
-        sheet.write_row(row, 3, [_(check.finds), _(check.mend)])
+        sheet.write_row(row, 3, prose)
 
 
 def _findings(book: Any, document: Document, result: Result, styles: dict[str, Any]) -> None:

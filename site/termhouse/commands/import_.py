@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         summary, vocabulary = upload.summary, upload.vocabulary
         print(
             f"{vocabulary.token}: read {summary['statements']} statements "
-            f"and {summary['concepts']} concepts; "
+            f"and {summary['concepts']} concept{'s' * (summary['concepts'] != 1)}; "
             + ", ".join(
                 f"{summary[name]['count']} {name}" for name in ("added", "changed", "retiring", "removed")
             )
