@@ -9,7 +9,6 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 from wagtail.admin.auth import reject_request, require_admin_access
@@ -19,6 +18,7 @@ from registry.errors import TermhouseError
 from registry.models import Record, User
 from registry.store.snapshot import Snapshot
 from workflows.screens.following import settled
+from workflows.screens.parameters import own_address
 
 View = Callable[..., HttpResponseBase]
 GET, POST, FORM = ("GET", "HEAD"), ("POST",), ("GET", "HEAD", "POST")
@@ -79,10 +79,7 @@ def _refusal(request: Request, message: str) -> HttpResponse:
 
 def back(request: HttpRequest) -> HttpResponse:
     """To the page that the user came from, or else to their inbox."""
-    origin = request.headers.get("referer", "")
-    return redirect(
-        origin if url_has_allowed_host_and_scheme(origin, request.get_host()) else "workspace:inbox"
-    )
+    return redirect(own_address(request, request.headers.get("referer", "")) or "workspace:inbox")
 
 
 def record_or_404(request: HttpRequest, snapshot: Snapshot) -> Record:

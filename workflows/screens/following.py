@@ -51,7 +51,7 @@ def settled(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponse
     def draw(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
         if request.method != "GET" or "HX-Request" in request.headers:
             return view(request, **arguments)
-        ended_meanwhile = Job.objects.filter(user_id=request.user.pk, finished__gte=timezone.now())
+        ended_meanwhile = Job.objects.filter(user_id=request.user.pk or 0, finished__gte=timezone.now())
         response = _arrival(request) or view(request, **arguments)
         is_page = response.status_code == 200 and response["Content-Type"].startswith("text/html")
         if is_page and ended_meanwhile.exists():

@@ -13,8 +13,8 @@ from search.audiences import Workspace
 from search.backends.base import WINDOW
 from search.fields import RECORD
 from search.finder import Answer
+from workflows.addresses import concept_url
 from workflows.screens.access import Request, screen
-from workflows.templatetags.workspace import concept_url
 
 
 class WorkspaceSearch(SearchPage):

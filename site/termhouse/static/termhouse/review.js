@@ -18,8 +18,8 @@
 
   function moveTo(index) {
     current = Math.max(0, Math.min(rows.length - 1, index));
-    rows[current].focus();
-    rows[current].scrollIntoView({ block: "nearest" });
+    rows[current].focus({ preventScroll: true });
+    rows[current].scrollIntoView({ block: "nearest", behavior: "instant" });
   }
 
   function tickPage(checked) {
