@@ -48,3 +48,6 @@ def test_pages_fit_a_phone_and_pass_axe(live_world, visit):
         assert page.evaluate("document.documentElement.scrollWidth") <= 340, url
         results = Axe().run(page)
         assert not results.violations_count, f"{url}\n{results.generate_report()}"
+    page.locator(".menu summary").click()
+    menu = page.locator(".menu ul").bounding_box()
+    assert 0 <= menu["x"] <= 340 - menu["width"]
