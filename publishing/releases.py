@@ -19,7 +19,7 @@ from registry.memory import reclaimed
 from registry.models import REVIEWED, UNREVIEWED, Kind, Record, Root, State, Term, User, Vocabulary
 from registry.progress import Progress, portion
 from registry.rdf.graph import Graph, building
-from registry.store import leases, revisions, roots, transitions
+from registry.store import leases, revisions, roots, sql, transitions
 from registry.store.snapshot import Snapshot
 
 
@@ -164,6 +164,7 @@ def _switch(release: Release, entering: list[int], leaving: list[int]) -> None:
     )
     transitions.note(change, new, transitions.PUBLISHED).update(since=number)
     Record.objects.filter(pk__among=leaving).update(until=number)
+    sql.refresh_statistics(Record, Root, changed=len(entering))
     release.save()
     vocabulary.release_number = number
     vocabulary.save()

@@ -99,8 +99,9 @@ class Edition:
         for ids in sql.batches(self.ended, ROWS_A_STEP):
             with step():
                 Record.objects.filter(pk__among=ids).update(died=after.revision)
-        if len(self.added) + len(self.ended) > 1000:
-            sql.refresh_statistics(Record, Content, Link, Term, Root)
+        changed = len(self.added) + len(self.ended)
+        sql.refresh_statistics(Record, Content, Link, Term, changed=changed)
         progress(gettext_noop("Finding the top concepts"), 0.85)
         roots.build(after, step=step)
+        sql.refresh_statistics(Root, changed=changed)
         return after

@@ -8,6 +8,7 @@ import orjson
 from django.db import connection, connections, models
 
 T = TypeVar("T")
+MANY_ROWS = 1000
 
 
 @models.Field.register_lookup
@@ -27,7 +28,10 @@ class Among(models.Lookup):
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         column, params = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s)", [*params, list(self.rhs)]
+        # Only an array of the column's own type is hashed. Any other is read through again for each row.
+        kind = self.lhs.output_field.cast_db_type(connection)
+        cast = "::bigint[]" if kind == "bigint" else ""
+        return f"{column} = ANY(%s{cast})", [*params, list(self.rhs)]
 
 
 def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -74,11 +78,11 @@ def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
         return range(first, first + count)
 
 
-def refresh_statistics(*tables: type[models.Model]) -> None:
-    """After a bulk load, PostgreSQL must not plan for the tables as they were."""
-    if connection.vendor == "postgresql":
+def refresh_statistics(*tables: type[models.Model], changed: int = MANY_ROWS) -> None:
+    """After a bulk write, PostgreSQL must not plan for the tables as they were."""
+    if connection.vendor == "postgresql" and changed >= MANY_ROWS:
         with connection.cursor() as cursor:
-            cursor.execute(f"ANALYZE {', '.join(table._meta.db_table for table in tables)}")
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {', '.join(table._meta.db_table for table in tables)}")
 
 
 # Rows in the index, then rows for each value of its first column, its first two, and so on.

@@ -27,7 +27,7 @@ SOURCES = {
 def note(change: Change, records: QuerySet[Record], after: Expression | F) -> QuerySet[Record]:
     """Enter the change in the records' histories. Gives them as a set that updating them cannot alter."""
     columns = {"change_id": Value(change.pk), "record_id": F("pk"), "before": F("state"), "after": after}
-    sql.insert_selected(Transition, records, **columns)
+    sql.refresh_statistics(Transition, changed=sql.insert_selected(Transition, records, **columns))
     return Record.objects.filter(pk__in=change.transitions.values("record"))
 
 
@@ -35,7 +35,7 @@ def move(change: Change, records: QuerySet[Record], state: Expression | State, *
     """Gives the number of concepts moved, which the change also keeps as `count`."""
     after = Value(state.value) if isinstance(state, State) else state
     moved = note(change, records, after)
-    moved.update(state=after, **fields)
+    sql.refresh_statistics(Record, changed=moved.update(state=after, **fields))
     if Approval.objects.exists():
         Approval.objects.filter(record__in=moved).delete()
     return tally(change, moved)

@@ -4,6 +4,7 @@ import random
 
 import pytest
 from django.core.files.base import ContentFile
+from django.db import connection
 from django.utils import timezone
 
 from registry.actions import editing, importing
@@ -179,3 +180,12 @@ def test_iris_stay_the_same_when_the_first_import_fills_in_the_namespace(world, 
     changes = [world.upload(vocabulary, tmp_path / name).summary["differs"] for _turn in range(3)]
     assert changes == [True, False, False]
     assert Snapshot.working(vocabulary).get(iri)
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="is about PostgreSQL's plans")
+def test_keys_are_sent_in_their_columns_type_so_that_they_are_hashed(world):
+    records = world.draft().records
+    keys = list(records.values_list("pk", flat=True))
+    for chosen in (records.filter(pk__among=keys), Term.objects.filter(record__among=keys)):
+        assert "::bigint[]" in str(chosen.query)
+        assert chosen.exists()
