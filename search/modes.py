@@ -53,11 +53,12 @@ class Wording:
 
     def exact(self) -> Plan:
         ways = (self._whole(_PREFERRED), self._code(), self._whole(OTHER_LABELS), self._sound(How.EQUAL))
-        return Plan((*self._in_readers_language(), *ways))
+        return Plan((*self._in_readers_language(ways[0]), *ways))
 
     def widening(self) -> list[Plan]:
         """Ever more prefixes. Each plan's hits are the first hits of the next."""
-        preferred = (*self.exact().tiers, self._start(_PREFERRED))
+        start = self._start(_PREFERRED)
+        preferred = (*self.exact().tiers, *self._in_readers_language(start), start)
         notation = Match((Kind.NOTATION,), Form.WHOLE, (self.code,), How.PREFIX)
         starts = (*preferred, self._start(OTHER_LABELS), notation, self._sound(How.PREFIX))
         words = (*starts, self._stems(_PREFERRED), self._stems(OTHER_LABELS), self._syllables())
@@ -103,8 +104,8 @@ class Wording:
         unfinished = self._sound(How.PREFIX) if len(self.key) > _LONG_STEM else Either()
         return (Either((self._syllables(), unfinished)), self._loosely(IN_A_LANGUAGE))
 
-    def _in_readers_language(self) -> Tiers:
-        return (replace(self._whole(_PREFERRED), language=self.reading),) if self.reading else ()
+    def _in_readers_language(self, match: Match) -> Tiers:
+        return (replace(match, language=self.reading),) if self.reading else ()
 
     def _whole(self, kinds: tuple[Kind, ...]) -> Match:
         return Match(kinds, Form.WHOLE, (self.key,))

@@ -156,6 +156,8 @@ def test_a_language_narrows_the_texts_that_are_searched(finder):
 
 
 def test_the_readers_language_breaks_a_tie(finder):
+    for reading, first in (("fr", "cat"), ("en", "chat")):
+        assert names(finder.complete(Question("cha", reading=reading, limit=1))) == [first]
     assert find(finder, "chat", reading="en") == ["chat", "cat"]
     assert find(finder, "chat", reading="fr") == ["cat", "chat"]
     for reading, suggestion in (("en", "Water"), ("de", "Wasser")):
