@@ -8,7 +8,7 @@ from registry.rdf.terms import Literal
 from registry.store.snapshot import Snapshot
 from tests.support import EX
 from tests.workflows.editor.forms import Editor
-from workflows.templatetags.workspace import concept_url
+from workflows.addresses import concept_url
 
 
 def click(page, name, role="button"):
@@ -49,7 +49,7 @@ def decide(page, vocabulary, decision, reason=""):
 def publish(page, vocabulary, number):
     page.goto(f"/workspace/v/{vocabulary.token}/publish/")
     click(page, "Publish the release")
-    page.goto(f"/workspace/v/{vocabulary.token}/")
+    expect(page.get_by_text(f"Published in release {number}.")).to_be_visible()
     expect(page.get_by_role("link", name=f"Release {number}", exact=True)).to_be_visible()
     vocabulary.refresh_from_db()
 
