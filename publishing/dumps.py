@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import shutil
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
@@ -23,10 +24,12 @@ DUMPED = ("turtle", "rdfxml", "ntriples", "jsonld", "json", "xml")
 
 
 class _Checksummed(io.RawIOBase):
-    """Passes bytes on, counting and hashing them."""
+    """Passes bytes on, counting and hashing them: in another thread, while the next are being made."""
 
-    def __init__(self, target: gzip.GzipFile) -> None:
+    def __init__(self, target: gzip.GzipFile, thread: ThreadPoolExecutor) -> None:
         self.target = target
+        self.thread = thread
+        self.passing: Future[None] | None = None
         self.digest = hashlib.sha256()
         self.size = 0
 
@@ -34,9 +37,20 @@ class _Checksummed(io.RawIOBase):
         return True
 
     def write(self, data: Any) -> int:
+        self.flush()
+        self.passing = self.thread.submit(self._pass_on, bytes(data))
+        return len(data)
+
+    def flush(self) -> None:
+        """Raises what the last write failed with."""
+        passing, self.passing = self.passing, None
+        if passing:
+            passing.result()
+
+    def _pass_on(self, data: bytes) -> None:
         self.digest.update(data)
         self.size += len(data)
-        return self.target.write(data)
+        self.target.write(data)
 
 
 def folder(vocabulary: Vocabulary, number: int) -> Path:
@@ -61,9 +75,9 @@ def write_all(vocabulary: Vocabulary, number: int, graph: Graph, progress: Progr
 
 def _write(vocabulary: Vocabulary, path: Path, name: str, graph: Graph) -> Dump:
     try:
-        with path.open("wb") as file:
+        with path.open("wb") as file, ThreadPoolExecutor(1) as thread:
             with gzip.GzipFile("", "wb", compresslevel=2, fileobj=file, mtime=0) as packed:
-                counter = _Checksummed(packed)
+                counter = _Checksummed(packed, thread)
                 with io.BufferedWriter(counter, 1 << 20) as stream:
                     base = minting.namespace_of(vocabulary)
                     formats.write(

@@ -125,7 +125,7 @@ def _check_and_write(
 ) -> list[Dump]:
     """All that needs the statements in memory. `differs` says that they are not just the working copy's."""
     progress(gettext_noop("Gathering the statements"), 0)
-    graph, gate = working.graph(records), portion(progress, 0.1, 0.4)
+    graph, gate = working.graph(records if differs else None), portion(progress, 0.1, 0.4)
     run = run_gate(
         release.published_by, working, State.PUBLISHED, graph=graph, differs=differs, progress=gate
     )

@@ -21,6 +21,7 @@ from registry.models import Organization, State, Upload, User, Vocabulary
 from registry.progress import Progress
 from registry.rdf.graph import building
 from registry.store import revisions
+from registry.store.snapshot import loading_once
 from workflows import publication, reviewing, submissions
 from workflows.models import Submission
 
@@ -81,6 +82,7 @@ def _registered(
 
 
 @building()
+@loading_once()
 def publish(
     vocabulary: Vocabulary, run_jobs: Callable[[], None], progress: Progress, waiver: str | None, notes: str
 ) -> Release | None:

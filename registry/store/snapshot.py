@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from sys import intern
 
@@ -16,6 +18,17 @@ from registry.store.forms import term_key
 
 BROADER, NARROWER = "skos:broader", "skos:narrower"
 SEMANTIC = tuple(map(shorten, (*RELATIONS, *MAPPINGS)))
+_held: ContextVar[dict["Snapshot", Graph] | None] = ContextVar("held_graphs", default=None)
+
+
+@contextmanager
+def loading_once() -> Iterator[None]:
+    """For steps that follow each other in one process, and change no graph: they share each whole one."""
+    token = _held.set({})
+    try:
+        yield
+    finally:
+        _held.reset(token)
 
 
 @dataclass(frozen=True)
@@ -75,9 +88,15 @@ class Snapshot:
 
     def graph(self, records: QuerySet[Record] | None = None) -> Graph:
         """Every statement, or those of some records."""
+        held = _held.get() if records is None else None
+        if held and self in held:
+            return held[self]
         with building():
             triples = (triple for _iri, described in self.descriptions(records) for triple in described)
-            return Graph(_interned(triples), dict(self.vocabulary.prefixes))
+            graph = Graph(_interned(triples), dict(self.vocabulary.prefixes))
+        if held is not None:
+            held[self] = graph
+        return graph
 
     def roots(self, scheme: str = "") -> QuerySet[Record]:
         """Top concepts, in order."""

@@ -1,6 +1,7 @@
 """Killed processes, a full disk and a lost database lose nothing, and leave nothing stuck."""
 
 import errno
+import gzip
 import multiprocessing
 import os
 import random
@@ -142,6 +143,14 @@ def test_a_full_disk_stops_a_publication_and_an_upload_cleanly(world, monkeypatc
     authority.post(f"/workspace/jobs/{job.pk}/retry/")
     world.run_jobs(upkeep=False)
     assert public(vocabulary) == set(turtle(ANIMALS))
+
+
+def test_a_dump_whose_last_write_fails_is_not_published(world, monkeypatch):
+    vocabulary = world.draft()
+    world.decide(world.submit(vocabulary))
+    monkeypatch.setattr(gzip.GzipFile, "write", no_space)
+    assert jobs.is_disk_full(jobs.run(publication.request(world.authority, vocabulary).pk))
+    assert not vocabulary.releases.exists()
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="fills SQLite's own file")
