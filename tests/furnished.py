@@ -24,10 +24,9 @@ from termhouse.models import GuidePage
 from tests.merging import Merging
 from tests.support import EX, PROLOGUE
 from tests.world import World
-from workflows import classifying, jobs, sheets, submissions, tokens
+from workflows import checking, classifying, jobs, sheets, submissions, tokens
 from workflows.metathesaurus import rounds
 from workflows.models import ApiToken, Job
-from workflows.screens.quality import work
 
 IN_REVIEW, IN_DRAFT = "sesame", "mellon"
 """These mark what experts may see before the public does, and what they may not see yet."""
@@ -194,7 +193,7 @@ class Furnished(World):
         stored = [default_storage.save("checking/file", file), f"{self._file(self.secret)}.ttl"]
         choices = {"checks": ["relation-clash", "one-way-relation"], "namespace": "", "every_concept": False}
         choices |= {"encoding": "", "settings": {}}
-        jobs.start(work.check_file, user, None, files={"file": stored}, choices=choices)
+        jobs.start(checking.check_file, user, None, files={"file": stored}, choices=choices)
         blocked = submissions.submit(user, private, note=self.secret)
         self.run_jobs(upkeep=False)
         blocked.refresh_from_db()

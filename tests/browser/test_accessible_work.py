@@ -7,8 +7,7 @@ from registry.alignment.stored import suggesting
 from tests.support import EX
 from tests.workflows.alignment.zoo import ZOO
 from tests.world import ANIMALS
-from workflows import jobs, uploads
-from workflows.screens.quality import work
+from workflows import checking, jobs, uploads
 
 OPTIONS = {"resultTypes": ["violations"], "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
 
@@ -19,7 +18,7 @@ def test_the_submitters_screens_pass_axe(live_world, visit):
     suggesting.suggest(user, animals, live_world.draft(ZOO, "zoo"), 0.78)
     with jobs.here(upkeep=False) as run:
         upload = uploads.send(user, animals, ContentFile(b"Label,Broader\nfish,\neel,fish\n", "fish.csv"))
-        work.start_check(user, animals)
+        checking.start_check(user, animals)
         run()
     page, axe = visit(user), Axe()
     for screen in (

@@ -9,11 +9,11 @@ from ninja import File, Form, Query, Router, Status, UploadedFile
 from publishing.finding import limits
 from registry.errors import InputError
 from registry.store.snapshot import Snapshot
+from workflows import checking
 from workflows.api import schemas
 from workflows.api.access import Call, answers, vocabulary_of
 from workflows.api.following import job_data
 from workflows.api.parsing import json_object
-from workflows.screens.quality import work
 from workflows.screens.quality.content import ContentForm
 from workflows.screens.quality.files import FileForm
 
@@ -64,4 +64,4 @@ def check_vocabulary(
     limits.ration(request)
     if branch and not Snapshot.working(vocabulary).get(branch):
         raise InputError(_("The vocabulary has no concept %(iri)s.") % {"iri": branch})
-    return Status(202, job_data(request, work.start_check(request.auth, vocabulary, branch, links)))
+    return Status(202, job_data(request, checking.start_check(request.auth, vocabulary, branch, links)))

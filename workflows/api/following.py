@@ -19,8 +19,8 @@ from registry import policies
 from workflows import jobs
 from workflows.api import schemas
 from workflows.api.access import Call, answers
+from workflows.checking import report_url
 from workflows.models import Job
-from workflows.screens.quality.work import report_url
 
 router = Router(tags=["Jobs and reports"])
 

@@ -21,11 +21,10 @@ from registry.formats import limits
 from registry.models import User
 from registry.models.vocabularies import validate_iri
 from registry.store.forms import plain
-from workflows import jobs
+from workflows import checking, jobs
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, screen
 from workflows.screens.following import follow
-from workflows.screens.quality import work
 from workflows.screens.quality.content import ContentForm
 
 _FOLDER = "checking"
@@ -70,7 +69,7 @@ class FileForm(ContentForm):
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > limits.FILE_SIZE.value:
             raise forms.ValidationError(str(limits.FILE_SIZE.refusal()))
-        waiting = self.user.jobs.filter(function=jobs.name_of(work.check_file), status__in=Job.ACTIVE)
+        waiting = self.user.jobs.filter(function=jobs.name_of(checking.check_file), status__in=Job.ACTIVE)
         if waiting.count() >= _WAITING_AT_MOST:
             raise forms.ValidationError(
                 _("Your earlier files are still being checked. Wait for them to finish.")
@@ -91,7 +90,7 @@ class FileForm(ContentForm):
         choices = {name: given[name] for name in ("checks", "namespace", "every_concept", "encoding")}
         choices["settings"] = self.content()
         page = reverse("workspace:check-file")
-        return jobs.start(work.check_file, self.user, None, page, files=files, choices=choices)
+        return jobs.start(checking.check_file, self.user, None, page, files=files, choices=choices)
 
 
 def _discard_forgotten() -> None:

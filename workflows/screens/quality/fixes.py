@@ -15,10 +15,9 @@ from registry.rdf.captions import caption
 from registry.rdf.terms import Literal, local_name
 from registry.store.lines import Line, Reader
 from registry.store.snapshot import Snapshot
-from workflows import jobs
+from workflows import checking, jobs
 from workflows.screens.access import POST, Request, page_of, screen
 from workflows.screens.following import follow
-from workflows.screens.quality import work
 
 
 @screen(policies.can_edit, POST)
@@ -26,7 +25,7 @@ def preview(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     check, key = request.POST.get("check", ""), request.POST.get("key", "")
     if check not in REMEDIES or not (key.isalnum() or not key) or len(key) > 20:
         raise Refused(_("This check has no automatic fix."))
-    return follow(request, jobs.start(work.preview_fix, request.user, vocabulary, check=check, key=key))
+    return follow(request, jobs.start(checking.preview_fix, request.user, vocabulary, check=check, key=key))
 
 
 def _lines(reader: Reader, edit: Edit, check: str) -> list[Line]:
@@ -70,6 +69,6 @@ def detail(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
 @screen(policies.can_edit, POST)
 def apply(request: Request, vocabulary: Vocabulary, pk: int) -> HttpResponse:
     fix = get_object_or_404(vocabulary.fixes, pk=pk)
-    function = work.undo_fix if "undo" in request.POST else work.apply_fix
+    function = checking.undo_fix if "undo" in request.POST else checking.apply_fix
     url = reverse("workspace:fix", args=[vocabulary.token, pk])
     return follow(request, jobs.start(function, request.user, vocabulary, url, fix=fix.pk))

@@ -20,11 +20,10 @@ from qc.reports.document import STATISTICS, bar_width
 from qc.runs import file_runs
 from registry import policies
 from registry.models import Vocabulary
-from workflows import jobs
+from workflows import checking, jobs
 from workflows.models import Job
 from workflows.screens.access import FORM, Request, page_of, screen
 from workflows.screens.following import follow
-from workflows.screens.quality import work
 from workflows.screens.quality.rows import rows_of
 
 DOWNLOADS = ("xlsx", "pdf", "json", "shacl", "html")
@@ -103,9 +102,9 @@ def _report(request: Request, run: CheckRun) -> dict[str, Any]:
     form.is_valid()
     chosen = listing.Listing(source, **form.cleaned_data)
     page, bars = page_of(request, chosen), chart(source)
-    url = work.report_url(run)
+    url = checking.report_url(run)
     prefix = url + ("as/" if run.vocabulary_id else "")
-    waivers = work.waivers_of(run) if source.size > _MADE_AT_ONCE else None
+    waivers = checking.waivers_of(run) if source.size > _MADE_AT_ONCE else None
     return {
         "run": run,
         "source": source,
@@ -149,21 +148,21 @@ def _download(request: Request, run: CheckRun, format: str, name: str) -> HttpRe
     """A long report is written by a job, which a POST starts."""
     if format not in DOWNLOADS:
         raise Http404
-    if run.size > _MADE_AT_ONCE and not documents.path_of(run, format, work.waivers_of(run)).exists():
+    if run.size > _MADE_AT_ONCE and not documents.path_of(run, format, checking.waivers_of(run)).exists():
         if request.method != "POST":
-            return redirect(work.report_url(run))
+            return redirect(checking.report_url(run))
         arguments = {"run": run.pk, "format": format, "language": get_language()}
         job = request.user.jobs.filter(arguments=arguments, status__in=Job.ACTIVE).first() or jobs.start(
-            work.prepare_download,
+            checking.prepare_download,
             request.user,
             run.vocabulary,
-            f"{work.report_url(run)}?ready={format}",
+            f"{checking.report_url(run)}?ready={format}",
             **arguments,
         )
         return follow(request, job)
     kind = FORMATS[format]
     return FileResponse(
-        work.make_download(run, format).open("rb"),
+        checking.make_download(run, format).open("rb"),
         as_attachment=True,
         filename=f"{name}-quality.{kind.extension}",
         content_type=kind.media_type,

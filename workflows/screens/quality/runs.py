@@ -13,11 +13,10 @@ from registry import policies
 from registry.errors import Refused
 from registry.models import Vocabulary
 from registry.store.snapshot import Snapshot
-from workflows import jobs
+from workflows import checking, jobs
 from workflows.models import Job
 from workflows.screens.access import POST, Request, page_of, screen
 from workflows.screens.following import follow
-from workflows.screens.quality import work
 from workflows.screens.quality.reports import chart
 from workflows.screens.widgets import ConceptPicker
 
@@ -36,7 +35,9 @@ class RunForm(forms.Form):
 
 
 def _active_job(vocabulary: Vocabulary) -> Job | None:
-    return vocabulary.jobs.filter(function=jobs.name_of(work.check_vocabulary), status__in=Job.ACTIVE).first()
+    return vocabulary.jobs.filter(
+        function=jobs.name_of(checking.check_vocabulary), status__in=Job.ACTIVE
+    ).first()
 
 
 @screen(policies.can_view)
@@ -48,7 +49,7 @@ def overview(request: Request, vocabulary: Vocabulary) -> HttpResponse:
         "vocabulary": vocabulary,
         "run": latest,
         "is_current": latest is not None and latest == current_run(snapshot),
-        "report_url": work.report_url(latest) if latest else "",
+        "report_url": checking.report_url(latest) if latest else "",
         "chart": chart(latest) if latest else [],
         "job": _active_job(vocabulary),
         "form": RunForm(None, vocabulary),
@@ -65,4 +66,4 @@ def start(request: Request, vocabulary: Vocabulary) -> HttpResponse:
     form, snapshot = RunForm(request.POST, vocabulary), Snapshot.working(vocabulary)
     if not form.is_valid() or (form.cleaned_data["branch"] and not snapshot.get(form.cleaned_data["branch"])):
         raise Refused(_("Choose the top of the branch from the list of concepts."))
-    return follow(request, work.start_check(request.user, vocabulary, **form.cleaned_data))
+    return follow(request, checking.start_check(request.user, vocabulary, **form.cleaned_data))
