@@ -14,6 +14,7 @@ import tempfile
 import time
 from importlib.resources import files
 from pathlib import Path
+from statistics import median_high
 from typing import NamedTuple
 
 from benchmarks import made_up
@@ -49,11 +50,17 @@ def unpacked(path: Path, folder: Path) -> Path:
 
 
 def compare(path: Path, folder: Path) -> None:
+    """Ours is the median of runs before and after the peer's, since a shared machine's speed drifts."""
     path = unpacked(path, folder)
+
+    def runs(format: str, count: int) -> list[Cost]:
+        return [cost("termhouse", "check", path, "--format", format) for _run in range(count)]
+
+    before = {format: runs(format, 2) for format in ("text", "json")}
     theirs = cost("skosify", path, "--output", folder / "skosified.ttl")
     print(f"{path.name}\n  Skosify        {theirs}")
-    for format in ("text", "json"):
-        ours = sorted(cost("termhouse", "check", path, "--format", format) for _run in range(3))[1]
+    for format, earlier in before.items():
+        ours = median_high([*earlier, *runs(format, 2)])
         print(
             f"  Termhouse {format} {ours}: {theirs.seconds / ours.seconds:.1f} times as fast"
             f" ({theirs.cpu_seconds / ours.cpu_seconds:.1f} by CPU),"
