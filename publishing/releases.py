@@ -176,10 +176,13 @@ def _statistics(vocabulary: Vocabulary, graph: Graph, records: QuerySet[Record])
     for kind, deprecated, count in records.values_list("kind", "deprecated").annotate(Count("pk")):
         kinds[kind] += count
         kinds["deprecated"] += count if deprecated and kind == Kind.CONCEPT else 0
-    languages: dict[str, list[int]] = {}
-    terms = Term.objects.filter(vocabulary=vocabulary, record__in=records.values("pk"))
-    for lang, role, count in terms.values_list("lang", "role").annotate(Count("pk")):
-        languages.setdefault(lang, [0, 0, 0])[role] = count
+    # Millions of terms are set against the few records that are not in the release, and need no sorting.
+    chosen = set(records.values_list("pk", flat=True))
+    last = max(chosen, default=0)
+    others = set(vocabulary.records.filter(pk__lte=last).values_list("pk", flat=True)) - chosen
+    terms = Term.objects.filter(vocabulary=vocabulary, record__lte=last).exclude(record__among=others)
+    roles = {f"role_{role}": Count("pk", filter=Q(role=role)) for role in range(3)}
+    languages = {lang: counts for lang, *counts in terms.values_list("lang").annotate(**roles)}
     notations = sum(languages.pop(Term.NOTATION, ()))
     languages.pop(Term.IDENTIFIER, None)
     return {

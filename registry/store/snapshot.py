@@ -1,5 +1,6 @@
 """Reads a vocabulary as it stands in its working copy or in one release."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -28,6 +29,8 @@ def loading_once() -> Iterator[None]:
     try:
         yield
     finally:
+        if _held.get():
+            gc.unfreeze()
         _held.reset(token)
 
 
@@ -96,6 +99,7 @@ class Snapshot:
             graph = Graph(_interned(triples), dict(self.vocabulary.prefixes))
         if held is not None:
             held[self] = graph
+            gc.freeze()  # It stays, so the collector need not walk it between the steps.
         return graph
 
     def roots(self, scheme: str = "") -> QuerySet[Record]:
